@@ -43,7 +43,7 @@ def _report(error: BaseException) -> int:
         sys.excepthook(type(error), error, error.__traceback__)
     try:
         from fairmms.core.errors import InputError
-        from fairmms.core.user_code import describe_crash
+        from fairmms.user_code.origin import describe_crash
         from fairmms_cli.terminal import complain
     except Exception:
         print(f"error: fairmms cannot start: {error!r}", file=sys.stderr)

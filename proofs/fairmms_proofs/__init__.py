@@ -1,7 +1,7 @@
 """Machine-checked proofs: the ledger of claims, and a checker for your own algorithms."""
 
 from fairmms_proofs.checker.checking import assert_holds, check, worst_case
-from fairmms_proofs.checker.reports import Check, WorstCase
+from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
 from fairmms_proofs.ledger.claim import Argument, Claim, Scope
 from fairmms_proofs.ledger.obligation import Control, Obligation
 from fairmms_proofs.ledger.results import Result, read_results

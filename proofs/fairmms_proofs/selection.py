@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from fairmms.core.errors import InputError
 from fairmms.core.ratio import parse_ratio
-from fairmms.core.user_code import load_module
+from fairmms.user_code.loading import load_module
 from fairmms_proofs.ledger.claim import ALL_SIZES, PROFILES, Claim, Profile, Scope, Size
 from fairmms_proofs.ledger.plan import Job
 from fairmms_proofs.ledger.size_guard import scope_to_argue

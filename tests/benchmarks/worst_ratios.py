@@ -18,15 +18,15 @@ from random import Random
 
 from fairmms.running.catalogue import BUILT_IN
 from fairmms.valuations import BudgetAdditive
-from fairmms_proofs.checker.explorer import Explorer
-from fairmms_proofs.checker.hunt.crowd import Breeder, Crowd
-from fairmms_proofs.checker.hunt.path_walk import PathWalk
-from fairmms_proofs.checker.hunt.portfolio import advanced
-from fairmms_proofs.checker.hunt.record import Record
-from fairmms_proofs.checker.hunt.series import Outing
-from fairmms_proofs.checker.hunt.shrinking import shrunk_worst
 from fairmms_proofs.checker.question import ask
-from fairmms_proofs.checker.worst import worse
+from fairmms_proofs.checker.search.crowd import Breeder, Crowd
+from fairmms_proofs.checker.search.path_walk import PathWalk
+from fairmms_proofs.checker.search.portfolio import advanced
+from fairmms_proofs.checker.search.record import Record
+from fairmms_proofs.checker.search.series import Outing
+from fairmms_proofs.checker.search.shrinking import shrunk_worst
+from fairmms_proofs.checker.symbolic.explorer import Explorer
+from fairmms_proofs.checker.symbolic.worst import worse
 
 STORE = Path(__file__).parents[2] / "docs/examples/worst-ratios.json"
 ALGORITHMS = [algorithm for algorithm in BUILT_IN if algorithm.name != "optimal"]

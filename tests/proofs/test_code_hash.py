@@ -14,7 +14,7 @@ import fairmms
 import fairmms_cli
 import fairmms_proofs
 from fairmms.algorithms import envy_graph_goods
-from fairmms.core.user_code import load_module
+from fairmms.user_code.loading import load_module
 from fairmms_proofs.ledger.fingerprint import code_hash
 from fairmms_proofs.workers import sources
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 import pytest
 
 from every_path import FINE, followed
-from fairmms.core.user_code import load_module
+from fairmms.user_code.loading import load_module
 
 GRID = [Fraction(value) for value in (0, 1, 2, 3)]
 CONSTANTS = ["1/2", "2/3", "3/4", "1/10", "3/2", "1/3"]

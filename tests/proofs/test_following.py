@@ -199,8 +199,8 @@ for name in ("slowly", "ours"):
 
 
 def test_a_size_too_large_is_not_blamed_on_a_loop(monkeypatch):
-    from fairmms_proofs.checker.explorer import Explorer
     from fairmms_proofs.checker.question import ask
+    from fairmms_proofs.checker.symbolic.explorer import Explorer
 
     monkeypatch.setattr("fairmms_proofs.checker.symbolic.path.MAX_FORKS", 5)
     question = ask("envy-graph", agents=3, items=6, flags={}, assume=None)

@@ -11,15 +11,15 @@ import brute_force
 from fairmms import maximin_share
 from fairmms.algorithms import envy_graph_goods
 from fairmms_proofs import check, worst_case
-from fairmms_proofs.checker.explorer import Explorer
-from fairmms_proofs.checker.hunt import portfolio
-from fairmms_proofs.checker.hunt.record import Record
-from fairmms_proofs.checker.hunt.series import Outing, Series
-from fairmms_proofs.checker.hunt.shrinking import shrunk
-from fairmms_proofs.checker.hunt.traced import Tape
 from fairmms_proofs.checker.pacing import Pacing
+from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import ask
-from fairmms_proofs.checker.replay import Case, judge
+from fairmms_proofs.checker.search import portfolio
+from fairmms_proofs.checker.search.record import Record
+from fairmms_proofs.checker.search.series import Outing, Series
+from fairmms_proofs.checker.search.shrinking import shrunk
+from fairmms_proofs.checker.search.traced import Tape
+from fairmms_proofs.checker.symbolic.explorer import Explorer
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.paper.code.claims import LATER_CODE, PAPER_CODE
 

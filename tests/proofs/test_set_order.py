@@ -40,10 +40,10 @@ FIRSTS = [
 @pytest.fixture(params=[True, False], ids=["as it is", "unseen orders"])
 def sees_orders(request, monkeypatch):
     """Python 3.13 and later take the second way."""
-    from fairmms_proofs.checker.set_hooks import sees_every_order
+    from fairmms_proofs.checker.symbolic.set_hooks import sees_every_order
 
     if not request.param:
-        monkeypatch.setattr("fairmms_proofs.checker.watch.sees_every_order", lambda: False)
+        monkeypatch.setattr("fairmms_proofs.checker.symbolic.watch.sees_every_order", lambda: False)
     return request.param and sees_every_order()
 
 

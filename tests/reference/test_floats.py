@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fairmms
-from fairmms.core.floats import read_float, reading_floats
+from fairmms.core.floats import read_float
+from fairmms.user_code.floats import reading_floats
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

@@ -10,11 +10,11 @@ import fairmms
 from fairmms import Allocation, InputError
 from fairmms.core.choice import Guide, guided
 from fairmms.core.phrases import guarantee_text, size_text
-from fairmms.core.user_code import describe_crash
 from fairmms.render.documents import allocation_document
 from fairmms.render.views import bundles_view
 from fairmms.running import catalogue
 from fairmms.running.auditing import judge
+from fairmms.user_code.origin import describe_crash
 from fairmms_cli.dividing.output import Output, check_output, write_output
 from fairmms_cli.dividing.source import Loaded, Source, reads_file
 from fairmms_cli.dividing.work import TIME_LIMIT, find_shares, printing_to_stderr

@@ -14,8 +14,8 @@ from fairmms.running.catalogue import Function
 from fairmms_proofs.checker.climbing import climbed, sizes_to_climb
 from fairmms_proofs.checker.conclusions import as_check, as_worst_case, unloaded
 from fairmms_proofs.checker.question import Predicate, Question, ask
-from fairmms_proofs.checker.reports import Check, WorstCase
-from fairmms_proofs.checker.search import Effort, searched
+from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
+from fairmms_proofs.checker.scheduling import Effort, searched
 from fairmms_proofs.workers.alarm import OutOfTime, interrupted_after
 
 CLIMBING_SECONDS = 300.0

@@ -9,8 +9,8 @@ from typing import Any
 
 from fairmms_proofs.checker.conclusions import as_check, fruitless
 from fairmms_proofs.checker.question import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, Question
-from fairmms_proofs.checker.reports import Check
-from fairmms_proofs.checker.search import Effort, searched
+from fairmms_proofs.checker.reports.verdicts import Check
+from fairmms_proofs.checker.scheduling import Effort, searched
 from fairmms_proofs.ledger.claim import Scope
 
 _MOST_AGENTS = 8
@@ -40,7 +40,7 @@ def sizes_to_climb(
 def climbed(questions: Sequence[Question], effort: Effort) -> Check:
     """The first refutation, or else `undecided`. Either has the verdict at each size."""
     start = time.perf_counter() - effort.spent
-    import_module("fairmms_proofs.checker.hunt.portfolio")  # once, for all the forked workers
+    import_module("fairmms_proofs.checker.search.portfolio")  # once, for all the forked workers
     latest: dict[tuple[int, int], Check] = {}
     every: list[Check] = []
     for size, result in _attempts(questions, effort, start + (effort.time_limit or 0)):

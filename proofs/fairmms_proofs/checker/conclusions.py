@@ -4,12 +4,12 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from fairmms.core.errors import InputError
-from fairmms.core.floats import readings_text
 from fairmms.running.catalogue import BUILT_IN
-from fairmms_proofs.checker.coverage import unreached
+from fairmms.user_code.floats import readings_text
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.reports import Check, WorstCase
-from fairmms_proofs.checker.search import Search
+from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
+from fairmms_proofs.checker.scheduling import Search
+from fairmms_proofs.checker.symbolic.coverage import unreached
 from fairmms_proofs.ledger.claim import Scope
 from fairmms_proofs.ledger.verdict import Verdict
 

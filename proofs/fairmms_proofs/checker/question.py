@@ -12,13 +12,13 @@ from fairmms.core.instance import Bundles, Kind, Row, Values
 from fairmms.core.partitions import Partition
 from fairmms.core.ratio import parse_ratio
 from fairmms.core.setting import Setting
-from fairmms.core.user_code import load_function
 from fairmms.fairness.demands import Violation, first_failure
 from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import at_ratio, numbered, share_name
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.running.catalogue import BUILT_IN, Function, find_algorithm
+from fairmms.user_code.loading import load_function
 from fairmms.valuations.membership import admits
 from fairmms_proofs.ledger.claim import Scope
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fairmms.core.errors import InputError
-from fairmms.core.floats import Readings
 from fairmms.core.partitions import Partition
 from fairmms.core.trace import tracing
-from fairmms.core.user_code import as_meant, describe_crash
+from fairmms.user_code.calling import as_meant
+from fairmms.user_code.floats import Readings
+from fairmms.user_code.origin import describe_crash
 from fairmms_proofs.checker.question import Predicate, Question, name_of
-from fairmms_proofs.checker.symbolic.path import Abandoned
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,10 @@ class Trial:
     detail: str = field(default="", compare=False)
     fault: str = field(default="", compare=False)
     floats: Readings = field(default_factory=dict, compare=False)
+
+
+class Abandoned(BaseException):
+    """Unwinds a path that cannot be followed."""
 
 
 class _Misused(Exception):

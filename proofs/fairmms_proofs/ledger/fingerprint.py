@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 from uuid import uuid4
 
-from fairmms.core.user_code import owner_of
+from fairmms.user_code.origin import owner_of
 from fairmms_proofs.workers.sources import Source, package_hash, sources_of
 
 _LOADED = time.time()

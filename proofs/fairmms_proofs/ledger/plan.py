@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import z3
 
 from fairmms.core.errors import InputError
-from fairmms.core.user_code import describe_crash
+from fairmms.user_code.origin import describe_crash
 from fairmms_proofs.ledger.claim import Argument, Claim, Scope
 from fairmms_proofs.ledger.fingerprint import code_hash
 from fairmms_proofs.ledger.obligation import Computation, Obligation, Role, confirm

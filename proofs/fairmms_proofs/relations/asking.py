@@ -6,11 +6,11 @@ from typing import Any, Unpack
 
 from fairmms.core.errors import InputError
 from fairmms.core.flags import Flags
-from fairmms.core.floats import readings_text
 from fairmms.core.time_limit import as_seconds
+from fairmms.user_code.floats import readings_text
 from fairmms_proofs.checker.conclusions import unloaded
 from fairmms_proofs.checker.question import Predicate
-from fairmms_proofs.checker.reports import Check
+from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.ledger.verdict import Verdict
 from fairmms_proofs.relations.deciding import Decision, Worker
 from fairmms_proofs.relations.existence import Existence

@@ -11,10 +11,10 @@ import z3
 
 from fairmms.core.instance import Row
 from fairmms.core.partitions import Partition
-from fairmms_proofs.checker.explorer import Explorer
+from fairmms_proofs.checker.plain.replay import Case, rerun
 from fairmms_proofs.checker.question import Predicate, Question
-from fairmms_proofs.checker.replay import Case, rerun
 from fairmms_proofs.checker.symbolic.arithmetic import Arithmetic
+from fairmms_proofs.checker.symbolic.explorer import Explorer
 from fairmms_proofs.checker.symbolic.path import Path
 from fairmms_proofs.ledger.obligation import Inconclusive
 from fairmms_proofs.relations.inquiry import Inquiry

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from fairmms.core.user_code import owner_of
+from fairmms.user_code.origin import owner_of
 
 _LONGEST_IMPORT = 60
 """Seconds by which the import of a library may overstay."""

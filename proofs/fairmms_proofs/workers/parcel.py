@@ -16,7 +16,7 @@ import cloudpickle
 import z3
 
 from fairmms.core.errors import InputError
-from fairmms.core.user_code import describe_crash, owner_of_module
+from fairmms.user_code.origin import describe_crash, owner_of_module
 from fairmms_proofs.workers.failures import PoolLost
 from fairmms_proofs.workers.sources import Source, sources_of
 

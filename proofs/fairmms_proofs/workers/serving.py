@@ -8,7 +8,7 @@ import sys
 from typing import IO, NoReturn
 
 from fairmms.core.errors import InputError
-from fairmms.core.user_code import describe_crash
+from fairmms.user_code.origin import describe_crash
 from fairmms_proofs.workers import alarm
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed
 from fairmms_proofs.workers.parcel import Parcel, pickled

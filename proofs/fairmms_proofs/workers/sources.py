@@ -18,7 +18,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from fairmms.core.user_code import Owner, owner_of
+from fairmms.user_code.origin import Owner, owner_of
 
 PACKAGES = ("fairmms", "fairmms_proofs")
 _IMPORT = re.compile(r"^ *(from \S+ import \([\s\S]*?^ *\)|(?:from \S+ )?import .*)", re.MULTILINE)

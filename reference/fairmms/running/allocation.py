@@ -11,14 +11,14 @@ from fairmms.core.decimal_row import DecimalRow
 from fairmms.core.display import ShownInNotebooks
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
-from fairmms.core.floats import Readings, readings_text
 from fairmms.core.instance import Instance, Row, value_of
 from fairmms.core.partitions import Partition, as_partition
 from fairmms.core.time_limit import limited
 from fairmms.core.trace import Step, tracing
-from fairmms.core.user_code import as_meant
 from fairmms.inputs.instances import as_instance
 from fairmms.running.catalogue import Function, find_algorithm
+from fairmms.user_code.calling import as_meant
+from fairmms.user_code.floats import Readings, readings_text
 from fairmms.valuations import Oracle, Table, Valuation, submodularity_violation
 from fairmms.valuations.subsets import MAX_ITEMS
 from fairmms.valuations.wrappers import AsFractions

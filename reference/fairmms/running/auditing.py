@@ -15,7 +15,6 @@ from fairmms.core.instance import Bundles, Instance, Kind, value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.ratio import parse_ratio
 from fairmms.core.setting import Setting
-from fairmms.core.user_code import load_function
 from fairmms.fairness import share_ratio
 from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
@@ -25,6 +24,7 @@ from fairmms.running.allocation import Allocation
 from fairmms.running.findings import Finding, item_finding, notion_finding, predicate_finding
 from fairmms.shares import Share, maximin_shares
 from fairmms.shares.deadline import Deadline
+from fairmms.user_code.loading import load_function
 
 Predicate: TypeAlias = Callable[..., object]
 USUAL = ("mms", "proportional", "prop1", "propx", "ef", "ef1", "efx")

@@ -22,7 +22,7 @@ from fairmms.algorithms.paper.threshold_search import threshold_search, threshol
 from fairmms.algorithms.paper.threshold_search_skipping import threshold_search_skipping
 from fairmms.core.errors import InputError
 from fairmms.core.instance import Kind
-from fairmms.core.user_code import load_function
+from fairmms.user_code.loading import load_function
 
 Function: TypeAlias = Callable[[Any], Any]
 

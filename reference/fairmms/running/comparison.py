@@ -10,13 +10,13 @@ from fairmms.core.display import ShownInNotebooks
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Instance
-from fairmms.core.user_code import describe_crash
 from fairmms.fairness import ef1_violation, efx_violation
 from fairmms.inputs.instances import as_instance
 from fairmms.running import catalogue
 from fairmms.running.allocation import Allocation, allocate
 from fairmms.running.auditing import assured_ratio, worst_of
 from fairmms.shares import Share, maximin_shares
+from fairmms.user_code.origin import describe_crash
 
 
 @dataclass(frozen=True)

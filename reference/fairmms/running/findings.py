@@ -9,11 +9,11 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Instance
 from fairmms.core.phrases import listing
-from fairmms.core.user_code import describe_crash
 from fairmms.fairness.demands import ShareViolation, Violation, first_failure
 from fairmms.fairness.notions import Notion
 from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import Wording
+from fairmms.user_code.origin import describe_crash
 from fairmms.valuations import Valuation
 from fairmms.valuations.wrappers import AsFractions
 

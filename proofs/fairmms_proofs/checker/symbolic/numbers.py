@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any, NoReturn, Protocol
 
 from fairmms.core.exact import Number
-from fairmms.core.floats import as_read
-from fairmms.core.patches import Patches, Replacement
+from fairmms.user_code.floats import as_read
+from fairmms.user_code.patches import Patches, Replacement
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, ZERO, Form, combined, scaled
 from fairmms_proofs.checker.symbolic.quotients import (
     Denominator,

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import NoReturn, TypeAlias
 
 from fairmms.core.partitions import Partition
-from fairmms.core.user_code import with_user_line
+from fairmms.user_code.origin import with_user_line
 from fairmms_proofs.checker.symbolic.forms import Atom, Form, comparison, inequality
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
+from fairmms_proofs.checker.trial import Abandoned
 from fairmms_proofs.smt.nonlinear import SolverGaveUp
 from fairmms_proofs.smt.terms import Formula
 from fairmms_proofs.workers.alarm import alarm_paused
@@ -22,10 +23,6 @@ MAX_OPTIONS = 10_000
 MAX_TERMS = 10_000
 TOO_LONG = f"a path with over {MAX_FORKS} forks or {MAX_SPLITS} comparisons"
 _ENDLESS = f"{TOO_LONG}: the size is too large, or a loop never ends"
-
-
-class Abandoned(BaseException):
-    """Unwinds a path that cannot be followed."""
 
 
 class Path:

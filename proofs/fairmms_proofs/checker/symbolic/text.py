@@ -18,7 +18,7 @@ from contextlib import suppress
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
-from fairmms.core.user_code import owner_of
+from fairmms.user_code.origin import owner_of
 from fairmms_proofs.checker.symbolic.source import (
     Function,
     bindings,

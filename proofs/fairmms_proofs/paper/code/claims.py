@@ -24,8 +24,8 @@ from fairmms.shares import maximin_shares
 from fairmms.valuations import Valuation
 from fairmms_proofs.checker.conclusions import as_check
 from fairmms_proofs.checker.question import ask
-from fairmms_proofs.checker.reports import Check
-from fairmms_proofs.checker.search import Effort, searched
+from fairmms_proofs.checker.reports.verdicts import Check
+from fairmms_proofs.checker.scheduling import Effort, searched
 from fairmms_proofs.ledger.claim import Argument, Claim, Profile, Scope, sizes
 from fairmms_proofs.ledger.obligation import Computation, Inconclusive, Role
 from fairmms_proofs.ledger.verdict import Counterexample

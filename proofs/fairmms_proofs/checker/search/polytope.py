@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from fairmms_proofs.checker.hunt.traced import Array, Tape
+from fairmms_proofs.checker.search.traced import Array, Tape
 
 _LARGEST_ITEM = 50.0
 _SCALES = (np.arange(1, 200), np.arange(200, 4000), 10 ** np.arange(4, 7))

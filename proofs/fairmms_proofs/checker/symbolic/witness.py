@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fairmms.valuations.subsets import members
-from fairmms_proofs.checker.replay import Case
+from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.symbolic.path import Path
 from fairmms_proofs.checker.symbolic.regions import Region
 from fairmms_proofs.checker.symbolic.space import Point

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import Case, judge
-from fairmms_proofs.checker.worst import Worst, worse, worst_on
+from fairmms_proofs.checker.symbolic.worst import Worst, worse, worst_on
 from fairmms_proofs.ledger.verdict import Counterexample
 
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from fairmms_proofs.checker.explorer import Explorer
-from fairmms_proofs.checker.hunt.record import Record
-from fairmms_proofs.checker.hunt.series import Outing
-from fairmms_proofs.checker.hunt.shrinking import shrunk, shrunk_worst
-from fairmms_proofs.checker.replay import Case
-from fairmms_proofs.checker.worst import Worst, worse
+from fairmms_proofs.checker.plain.replay import Case
+from fairmms_proofs.checker.search.record import Record
+from fairmms_proofs.checker.search.series import Outing
+from fairmms_proofs.checker.search.shrinking import shrunk, shrunk_worst
+from fairmms_proofs.checker.symbolic.explorer import Explorer
+from fairmms_proofs.checker.symbolic.worst import Worst, worse
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.workers.alarm import alarm
 from fairmms_proofs.workers.pool import Pool
@@ -43,7 +43,7 @@ class Hunt:
 
 
 def _advanced(explorer: Explorer, outing: Outing) -> Outing:
-    from fairmms_proofs.checker.hunt.portfolio import advanced
+    from fairmms_proofs.checker.search.portfolio import advanced
 
     return advanced(explorer, outing, _SLICE_SECONDS)
 

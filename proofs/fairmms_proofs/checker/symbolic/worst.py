@@ -16,12 +16,12 @@ from fairmms.core.instance import value_of
 from fairmms.core.partitions import partitions
 from fairmms.fairness import share_ratio
 from fairmms.shares import maximin_share
+from fairmms_proofs.checker.plain.replay import Case, rerun
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import Case, rerun
-from fairmms_proofs.checker.shrink import unscripted, witness
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, Form, combined, evaluated, scaled
 from fairmms_proofs.checker.symbolic.path import Path
 from fairmms_proofs.checker.symbolic.regions import Region
+from fairmms_proofs.checker.symbolic.witness import unscripted, witness
 from fairmms_proofs.ledger.verdict import Counterexample, shortfall
 from fairmms_proofs.smt.evaluate import Point
 from fairmms_proofs.smt.nonlinear import SolverGaveUp

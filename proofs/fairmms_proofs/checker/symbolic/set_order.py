@@ -8,7 +8,7 @@ from numbers import Number
 from sys import _getframe
 from typing import Any
 
-from fairmms.core.user_code import with_user_line
+from fairmms.user_code.origin import with_user_line
 
 MAX_MEMBERS = 6
 _WHOLE = frozenset([int, bool])

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -10,14 +9,12 @@ from typing import Any
 from fairmms.core.choice import Guide, guided
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, simplest
-from fairmms.core.floats import readings_text
 from fairmms.core.partitions import Partition
 from fairmms.shares import Share, maximin_share
+from fairmms.user_code.floats import readings_text
 from fairmms.valuations import Table
 from fairmms.valuations.wrappers import AsFractions
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.set_hooks import ordering
-from fairmms_proofs.checker.set_order import Orders
 from fairmms_proofs.checker.trial import Trial, run_trial
 from fairmms_proofs.ledger.verdict import Counterexample, braces, shortfall
 
@@ -77,14 +74,11 @@ def rerun(question: Question, case: Case) -> tuple[Trial, list[int]]:
 
 def judge(question: Question, case: Case) -> Counterexample | None:
     """The case as a counterexample, if the function fails on it."""
-    met: list[str] = []
-    with nullcontext() if question.is_ours else ordering(Orders(met)):
-        trial, choices = rerun(question, case)
+    trial, choices = rerun(question, case)
     found = _failure(question, case, trial, choices)
     if found is None:
         return None
-    notes = [f"it goes by {place}, so another process may not show this" for place in met[:1]]
-    notes += [readings_text(trial.floats)] if trial.floats else []
+    notes = [readings_text(trial.floats)] if trial.floats else []
     return replace(found, explanation=(*found.explanation, *notes))
 
 

@@ -10,11 +10,11 @@ import numpy as np
 from fairmms.core.choice import guided
 from fairmms.core.share import Share
 from fairmms.fairness import Violation
-from fairmms_proofs.checker.hunt.planting import Planter, bundles_of, value_now
-from fairmms_proofs.checker.hunt.polytope import Goal
-from fairmms_proofs.checker.hunt.sketch import Sketch
-from fairmms_proofs.checker.hunt.traced import FRACTIONS_OF_TRACED, Tape
 from fairmms_proofs.checker.question import Question
+from fairmms_proofs.checker.search.planting import Planter, bundles_of, value_now
+from fairmms_proofs.checker.search.polytope import Goal
+from fairmms_proofs.checker.search.sketch import Sketch
+from fairmms_proofs.checker.search.traced import FRACTIONS_OF_TRACED, Tape
 from fairmms_proofs.checker.trial import Trial, run_trial
 
 

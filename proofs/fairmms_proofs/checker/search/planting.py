@@ -10,7 +10,7 @@ import numpy as np
 from fairmms.core.choice import Guide
 from fairmms.core.partitions import Partition
 from fairmms.core.share import Share
-from fairmms_proofs.checker.hunt.traced import Array, Traced
+from fairmms_proofs.checker.search.traced import Array, Traced
 
 
 def balanced(row: Array, parts: int, labels: Array | None = None) -> Array:

@@ -16,9 +16,9 @@ from types import FrameType
 from typing import Any
 
 from fairmms.core.choice import Guide, current_guide, guided
-from fairmms.core.patches import Patches, Replacement
-from fairmms.core.user_code import is_importing
-from fairmms_proofs.checker.set_order import Orders, in_real_order, order_varies
+from fairmms.user_code.origin import is_importing
+from fairmms.user_code.patches import Patches, Replacement
+from fairmms_proofs.checker.symbolic.set_order import Orders, in_real_order, order_varies
 from fairmms_proofs.checker.symbolic.source import expressions_at, source_of
 
 CANNOT_WATCH = "the order of sets cannot be watched on this build of Python"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fairmms_proofs.checker.worst import Worst
+from fairmms_proofs.checker.symbolic.worst import Worst
 from fairmms_proofs.ledger.verdict import Counterexample
 
 

@@ -18,12 +18,12 @@ from fairmms.fairness import Violation
 from fairmms.shares import maximin_share
 from fairmms.valuations import Table
 from fairmms.valuations.subsets import mask_of
-from fairmms_proofs.checker.hunt.archive import Archive
-from fairmms_proofs.checker.hunt.crowd import Breeder, Crowd, Genes
-from fairmms_proofs.checker.hunt.planting import Planter, planted
-from fairmms_proofs.checker.hunt.record import Record
+from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import Case
+from fairmms_proofs.checker.search.archive import Archive
+from fairmms_proofs.checker.search.crowd import Breeder, Crowd, Genes
+from fairmms_proofs.checker.search.planting import Planter, planted
+from fairmms_proofs.checker.search.record import Record
 from fairmms_proofs.checker.trial import Trial, run_trial
 
 _FRESH_STEPS = 20

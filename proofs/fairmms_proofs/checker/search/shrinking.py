@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Row
+from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import Case, judge
-from fairmms_proofs.checker.worst import Worst, worst_on
+from fairmms_proofs.checker.symbolic.worst import Worst, worst_on
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.workers.alarm import alarm
 

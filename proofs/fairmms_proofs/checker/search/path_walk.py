@@ -15,14 +15,14 @@ from itertools import chain
 
 import numpy as np
 
-from fairmms_proofs.checker.hunt.archive import Archive
-from fairmms_proofs.checker.hunt.crowd import Breeder
-from fairmms_proofs.checker.hunt.polytope import Goal, Polytope
-from fairmms_proofs.checker.hunt.record import Record
-from fairmms_proofs.checker.hunt.sketch import Sketch, Sketcher
-from fairmms_proofs.checker.hunt.traced_run import Run, demand_goal, share_goal, traced_run
+from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import Case
+from fairmms_proofs.checker.search.archive import Archive
+from fairmms_proofs.checker.search.crowd import Breeder
+from fairmms_proofs.checker.search.polytope import Goal, Polytope
+from fairmms_proofs.checker.search.record import Record
+from fairmms_proofs.checker.search.sketch import Sketch, Sketcher
+from fairmms_proofs.checker.search.traced_run import Run, demand_goal, share_goal, traced_run
 
 _FRESH_STEPS = 10
 _INFLATIONS = (1, 1.03, 1.12, 1.4)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairmms.core.floats import read_float
-from fairmms.core.patches import Patches, Replacement
+from fairmms.user_code.patches import Patches, Replacement
 
 Array: TypeAlias = NDArray[Any]
 

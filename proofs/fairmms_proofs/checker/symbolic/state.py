@@ -13,7 +13,7 @@ from pathlib import Path
 from types import BuiltinMethodType, CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any, TypeAlias
 
-from fairmms.core.user_code import owner_of, owner_of_module
+from fairmms.user_code.origin import owner_of, owner_of_module
 
 TRUSTED_LIBRARIES = ("networkx", "numpy")
 """Like Python's own, their code is not read: what it caches or compiles changes no result."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fairmms_proofs.checker.hunt.crowd import Breeder, Crowd
-from fairmms_proofs.checker.hunt.planting import balanced
-from fairmms_proofs.checker.hunt.traced import Array
+from fairmms_proofs.checker.search.crowd import Breeder, Crowd
+from fairmms_proofs.checker.search.planting import balanced
+from fairmms_proofs.checker.search.traced import Array
 
 
 @dataclass(frozen=True)

@@ -9,27 +9,27 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fairmms.core.choice import guided
-from fairmms.core.floats import PATCHED_FRACTIONS, Readings
 from fairmms.core.instance import value_of
 from fairmms.core.partitions import Partition
 from fairmms.running.allocation import in_whole_numbers
 from fairmms.shares import maximin_share
-from fairmms_proofs.checker.claim_on_paths import ClaimOnPaths
-from fairmms_proofs.checker.coverage import Reached, merge
+from fairmms.user_code.floats import PATCHED_FRACTIONS, Readings
+from fairmms_proofs.checker.plain.replay import judge, rerun
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.replay import judge, rerun
-from fairmms_proofs.checker.set_hooks import PATCHED_SETS, ordering
-from fairmms_proofs.checker.set_order import Orders
-from fairmms_proofs.checker.shrink import unscripted, witness
-from fairmms_proofs.checker.state import chance, snapshot, state_kept
+from fairmms_proofs.checker.symbolic.claim_on_paths import ClaimOnPaths
+from fairmms_proofs.checker.symbolic.coverage import Reached, merge
 from fairmms_proofs.checker.symbolic.inputs import PathGuide, unknown_values
 from fairmms_proofs.checker.symbolic.numbers import FRACTIONS_OF_UNKNOWNS, form_of
-from fairmms_proofs.checker.symbolic.path import TOO_LONG, Abandoned, Path, Prefix
+from fairmms_proofs.checker.symbolic.path import TOO_LONG, Path, Prefix
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
+from fairmms_proofs.checker.symbolic.set_hooks import PATCHED_SETS, ordering
+from fairmms_proofs.checker.symbolic.set_order import Orders
 from fairmms_proofs.checker.symbolic.space import Space
-from fairmms_proofs.checker.trial import Trial, run_trial
-from fairmms_proofs.checker.watch import Watch
-from fairmms_proofs.checker.worst import Worst, lowered, worse
+from fairmms_proofs.checker.symbolic.state import chance, snapshot, state_kept
+from fairmms_proofs.checker.symbolic.watch import Watch
+from fairmms_proofs.checker.symbolic.witness import unscripted, witness
+from fairmms_proofs.checker.symbolic.worst import Worst, lowered, worse
+from fairmms_proofs.checker.trial import Abandoned, Trial, run_trial
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.smt.nonlinear import SolverGaveUp
 from fairmms_proofs.workers.alarm import alarm
@@ -77,7 +77,7 @@ class Explorer:
 
     def __post_init__(self) -> None:
         if not self.question.is_ours:  # Forked workers need not each load numpy.
-            importlib.import_module("fairmms.core.draws")
+            importlib.import_module("fairmms.user_code.draws")
 
     def explore(
         self, prefixes: Sequence[Prefix], seconds: float, worst: Worst | None
@@ -121,7 +121,7 @@ class Explorer:
         stack = ExitStack()
         stack.enter_context(FRACTIONS_OF_UNKNOWNS)
         if not self.question.is_ours:
-            from fairmms.core.draws import PATCHED_GENERATORS
+            from fairmms.user_code.draws import PATCHED_GENERATORS
 
             for patches in (PATCHED_FRACTIONS, PATCHED_GENERATORS, PATCHED_SETS):
                 stack.enter_context(patches)

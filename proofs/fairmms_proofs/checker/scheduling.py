@@ -10,14 +10,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fairmms.core.user_code import owner_of
-from fairmms_proofs.checker.explorer import Explorer, Findings
-from fairmms_proofs.checker.hunt.series import Outing, Series
-from fairmms_proofs.checker.hunt.tasks import Hunt
+from fairmms.user_code.origin import owner_of
 from fairmms_proofs.checker.pacing import Pacing
 from fairmms_proofs.checker.question import Question
+from fairmms_proofs.checker.search.series import Outing, Series
+from fairmms_proofs.checker.search.tasks import Hunt
+from fairmms_proofs.checker.symbolic.explorer import Explorer, Findings
 from fairmms_proofs.checker.symbolic.path import Prefix
-from fairmms_proofs.checker.worst import Worst, worse
+from fairmms_proofs.checker.symbolic.worst import Worst, worse
 from fairmms_proofs.workers import process
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed, WorkerLost

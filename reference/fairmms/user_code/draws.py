@@ -16,7 +16,7 @@ import numpy as np
 from numpy.random import PCG64, Generator, RandomState, default_rng
 
 from fairmms.core.choice import current_guide
-from fairmms.core.patches import Patches, Replacement
+from fairmms.user_code.patches import Patches, Replacement
 
 Method: TypeAlias = Callable[..., Any]
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fairmms.core.setting import Setting
-from fairmms_proofs.checker.hunt.planting import balanced
+from fairmms_proofs.checker.search.planting import balanced
 
 Genes: TypeAlias = tuple[int, ...]
 """A row of values. For a value oracle, several rows in one, each followed by a budget."""

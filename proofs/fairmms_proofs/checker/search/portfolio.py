@@ -5,13 +5,13 @@ import time
 from dataclasses import dataclass, replace
 from random import Random
 
-from fairmms_proofs.checker.explorer import Explorer
-from fairmms_proofs.checker.hunt.crowd import Breeder
-from fairmms_proofs.checker.hunt.path_walk import PathWalk
-from fairmms_proofs.checker.hunt.record import Record
-from fairmms_proofs.checker.hunt.series import Outing
-from fairmms_proofs.checker.hunt.value_walk import ValueWalk
 from fairmms_proofs.checker.question import Question
+from fairmms_proofs.checker.search.crowd import Breeder
+from fairmms_proofs.checker.search.path_walk import PathWalk
+from fairmms_proofs.checker.search.record import Record
+from fairmms_proofs.checker.search.series import Outing
+from fairmms_proofs.checker.search.value_walk import ValueWalk
+from fairmms_proofs.checker.symbolic.explorer import Explorer
 from fairmms_proofs.workers.alarm import alarm
 
 

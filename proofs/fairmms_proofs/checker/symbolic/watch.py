@@ -13,12 +13,12 @@ from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any
 
-from fairmms.core.user_code import is_importing, owner_of, with_user_line
-from fairmms_proofs.checker.coverage import Coverage
-from fairmms_proofs.checker.set_hooks import CANNOT_WATCH, sees_every_order
-from fairmms_proofs.checker.set_order import order_varies
-from fairmms_proofs.checker.state import TRUSTED_LIBRARIES, reachable
+from fairmms.user_code.origin import is_importing, owner_of, with_user_line
+from fairmms_proofs.checker.symbolic.coverage import Coverage
+from fairmms_proofs.checker.symbolic.set_hooks import CANNOT_WATCH, sees_every_order
+from fairmms_proofs.checker.symbolic.set_order import order_varies
 from fairmms_proofs.checker.symbolic.source import expressions_at, source_of
+from fairmms_proofs.checker.symbolic.state import TRUSTED_LIBRARIES, reachable
 from fairmms_proofs.checker.trial import STAGES
 
 _OUTSIDE = {
@@ -34,7 +34,7 @@ _BUILT_INS = {name: f"the function {name}()" for name in ("type", "id", "hash", 
 _LOOSE_SET = "a set of strings or objects on this version of Python; use a list"
 _MAY_LIST = ("CALL", "LIST_EXTEND", "BINARY_OP", "STORE_S")
 _UNSEEN = ("random", "getrandbits", "seed")
-"""Imported by name, these go past `fairmms.core.draws`."""
+"""Imported by name, these go past `fairmms.user_code.draws`."""
 _GENERATOR = "randomness from this generator; call random.choice, np.random.choice and the like"
 
 

@@ -1,0 +1,1 @@
+"""Plain runs: the real function on real numbers, with no solver."""

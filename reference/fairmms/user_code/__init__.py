@@ -1,0 +1,1 @@
+"""Load and call a user's Python code, with her floats and her random draws read exactly."""
