@@ -14,11 +14,14 @@ from fairmms.core.atomic_file import refuse_unwritable
 from fairmms.core.instance import Bundles
 from fairmms.formats import write_atomically
 from fairmms.render.documents import Document
+from fairmms.render.latex import latex_table
 from fairmms.render.spreadsheet import allocation_csv
 
 Output = Annotated[
     str | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Also write a .json, .csv or .html file."),
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Also write a .json, .csv, .html or .tex file."
+    ),
 ]
 
 
@@ -31,8 +34,8 @@ def check_output(output: str | None, *inputs: str) -> None:
         with suppress(OSError):
             if os.path.samestat(path.stat(), os.fstat(0) if file == "-" else Path(file).stat()):
                 raise InputError(f"--output {output} would replace the input; choose another name")
-    if path.suffix.lower() not in (".json", ".csv", ".html", ".htm"):
-        raise InputError(f"--output {output}: the name must end in .json, .csv or .html")
+    if path.suffix.lower() not in (".json", ".csv", ".html", ".htm", ".tex"):
+        raise InputError(f"--output {output}: the name must end in .json, .csv, .html or .tex")
     refuse_unwritable(output)
 
 
@@ -45,6 +48,8 @@ def write_output(
     suffix = Path(output).suffix.lower()
     if suffix == ".json":
         text = json.dumps(document, indent=2) + "\n"
+    elif suffix == ".tex":
+        text = latex_table(*result[:2])
     else:
         text = allocation_csv(*result) if suffix == ".csv" else report()
     write_atomically(output, text)

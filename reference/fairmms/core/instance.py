@@ -22,12 +22,19 @@ class Instance:
 
     Goods are non-negative, chores non-positive, and a mixed instance has values of both signs.
     Build one with `fairmms.as_instance`.
+
+    Attributes:
+        forbidden: The pairs `(agent, item)`, by index, in which the item may not go to the agent.
+            The value of each such pair is 0.
+        cap: The most items in a bundle, if the file gave such a limit.
     """
 
     values: Values
     agents: tuple[Hashable, ...]
     items: tuple[Hashable, ...]
     kind: Kind
+    forbidden: frozenset[tuple[int, int]] = frozenset()
+    cap: int | None = None
 
 
 def value_of(valuation: Row | Valuation, bundle: Iterable[int]) -> Number:

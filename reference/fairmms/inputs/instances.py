@@ -32,8 +32,12 @@ def as_instance(values: Any, *, chores: bool = False, mixed: bool = False) -> In
     >>> as_instance([[1, 0.5]], chores=True).values
     ((-1, Fraction(-1, 2)),)
     """
-    if isinstance(values, Instance) and (not chores or values.kind == "chores"):
-        return values
+    if isinstance(values, Instance):
+        if not chores or values.kind == "chores":
+            return values
+        rows_by_agent = dict(zip(values.agents, values.values, strict=True))
+        costs = as_instance(rows_by_agent, chores=True, mixed=mixed)
+        return replace(values, values=costs.values, kind=costs.kind)
     agents, items, rows = _take_apart(values)
     if any(isinstance(row, Valuation) for row in rows):
         return submodular_instance(rows, agents, items, chores=chores)
@@ -81,8 +85,6 @@ def submodular_instance(
 
 def _take_apart(values: Any) -> tuple[Labels, Labels, list[Any]]:
     """The agents' labels, the items' labels and the rows."""
-    if isinstance(values, Instance):
-        return values.agents, values.items, list(values.values)
     if hasattr(values, "columns") and hasattr(values, "iloc"):
         # Column by column: a row of mixed types would round its integers to floats.
         columns = [_listed(column) for _, column in values.items()]
