@@ -137,3 +137,11 @@ def test_notebook_tables_escape_names():
         html = result._repr_html_()
         assert "<table>" in html and "&lt;b&gt;Ann" in html and "<img" not in html
     assert "envy-graph" in compare(values)._repr_html_()
+
+
+def test_a_group_that_holds_more_than_the_cap_allows_has_no_share():
+    values = [[1, 2, 3, 4, 5, 6]] * 3
+    findings = audit(values, [[0, 1, 2], [3, 4, 5], []], cap=2, notions=["pmms", "gmms"]).findings
+    assert not findings["cap"].holds
+    assert (findings["pmms"].violation.agent, findings["pmms"].violation.group) == (2, (0, 2))
+    assert findings["gmms"].holds is False

@@ -51,3 +51,14 @@ def test_other_threads_and_later_code_keep_pythons_floats():
         thread.join()
         products.append(Fraction(1) * 0.5)
     assert [*map(type, products)] == [float, Fraction] and vars(Fraction) == before
+
+
+def test_ratios_weights_and_predicates_read_a_float_alike():
+    def has_enough(values, bundles):
+        return values[0][0] >= 0.55 * sum(values[0])
+
+    assert fairmms.audit([[1] * 6] * 2, [[0], [1]], ratio=5 / 6).ratio == Fraction(5, 6)
+    assert fairmms.any_price_shares([[1] * 6] * 2, weights=[1 / 6, 5 / 6])[0].lower == 1
+    audited = fairmms.audit([[55, 45]] * 2, [[0], [1]], notions=has_enough)
+    assert audited.findings["has_enough"].holds
+    assert fairmms.fairness.share_violation([[5, 1]], [[0]], [6], ratio=5 / 6) is None

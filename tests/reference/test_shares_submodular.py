@@ -88,3 +88,23 @@ def test_an_interrupt_inside_the_oracle_gives_bounds_for_all():
     assert next(calls) == 151
     for share in shares:
         assert min(map(inner, share.partition)) == share.lower < share.upper
+
+
+def test_a_share_is_not_exact_on_the_strength_of_samples():
+    """Two sets of 9 items are worth one more than the others, and no sample meets either."""
+    special = frozenset(random.Random(1).sample(range(18), 9))
+    lucky = {special, frozenset(range(18)) - special}
+
+    def value(bundle):
+        return len(bundle) + (bundle in lucky)
+
+    assert maximin_share(Oracle(value, 18, submodular=True), 2).upper == 9
+    share = maximin_share(Oracle(value, 18), 2)
+    assert share.lower == share.upper == 10
+
+
+def test_a_share_that_cannot_be_confirmed_comes_as_bounds(monkeypatch):
+    monkeypatch.setattr("fairmms.shares.submodular.CONFIRMING", 10_000)
+    share = maximin_share(Oracle(len, 30), 3)
+    assert share.lower == 10 < share.upper
+    assert maximin_share(Oracle(len, 30, submodular=True), 3).upper == 10

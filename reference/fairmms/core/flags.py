@@ -6,7 +6,8 @@ from itertools import combinations, product
 from typing import Any, TypedDict, cast
 
 from fairmms.core.errors import InputError
-from fairmms.core.exact import exact, quoted
+from fairmms.core.exact import quoted
+from fairmms.core.floats import read_factor
 from fairmms.core.instance import Kind
 from fairmms.core.setting import Setting
 
@@ -70,7 +71,7 @@ def as_weights(given: object, agents: int) -> tuple[Fraction, ...] | None:
     if not isinstance(entries, Iterable) or isinstance(entries, Mapping | Set):
         raise InputError(f"the weights must be a list, as in 2,1, not {quoted(given)}")
     try:
-        weights = [Fraction(exact(entry)) for entry in entries]
+        weights = [Fraction(read_factor(entry)) for entry in entries]
     except InputError as error:
         raise InputError(f"cannot use the weights: {error}") from None
     if len(weights) != agents:

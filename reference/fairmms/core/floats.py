@@ -4,6 +4,19 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
+from fairmms.core.exact import Number, exact
+
+
+def read_factor(given: object) -> Number:
+    """Read a ratio or a weight. A float means what it does in a user's function.
+
+    >>> read_factor(5 / 6), read_factor(0.21), read_factor("0.833")
+    (Fraction(5, 6), Fraction(21, 100), Fraction(833, 1000))
+    """
+    if isinstance(given, float) and math.isfinite(given):
+        return read_float(float(given))
+    return exact(given)
+
 
 @lru_cache(maxsize=1024)
 def read_float(number: float) -> Fraction:

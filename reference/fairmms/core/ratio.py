@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import exact
+from fairmms.core.floats import read_factor
 
 MAX_LENGTH = 200
 MAX_BITS = 4096
@@ -32,7 +33,11 @@ def parse_ratio(ratio: object, agents: int) -> Fraction:
     (Fraction(8, 11), Fraction(21, 100))
     """
     try:
-        value = _parse(ratio.strip(), agents) if isinstance(ratio, str) else Fraction(exact(ratio))
+        value = (
+            _parse(ratio.strip(), agents)
+            if isinstance(ratio, str)
+            else Fraction(read_factor(ratio))
+        )
         if value < 0:
             raise InputError("it is negative")
     except InputError as error:

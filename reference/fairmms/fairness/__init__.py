@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
+from fairmms.core.floats import read_factor
 from fairmms.core.instance import Bundles, Kind, Values, value_of
 from fairmms.core.setting import Setting
 from fairmms.core.valuation import Valuation
@@ -56,12 +57,13 @@ def proportionality_violation(values: Values, bundles: Bundles) -> Violation | N
 
 
 def share_violation(
-    values: Values, bundles: Bundles, shares: Sequence[Number], ratio: Number = 1
+    values: Values, bundles: Bundles, shares: Sequence[Number], ratio: Number | float = 1
 ) -> Violation | None:
     """An agent who has less than `ratio` times her share. For chores, ratios are 1 or more."""
+    factor = read_factor(ratio) if isinstance(ratio, float) else ratio
     held = enumerate(zip(values, bundles, shares, strict=True))
     return first_failure(
-        [Violation(agent, value_of(row, bundle), ratio * share)]
+        [Violation(agent, value_of(row, bundle), factor * share)]
         for agent, (row, bundle, share) in held
     )
 

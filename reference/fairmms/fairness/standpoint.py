@@ -65,14 +65,22 @@ class Standpoint:
         return [other for other in range(len(self.bundles)) if other != self.agent]
 
     def groups(self, most: int) -> Iterator[tuple[int, ...]]:
-        """The groups of two to `most` agents to which she belongs."""
+        """The groups of two to `most` agents within which she has a share.
+
+        In an allocation that breaks the cap, a group may hold more than its bundles have room for.
+        No partition then defines a share.
+        """
+        cap = self.setting.cap
         for size in range(1, most):
-            yield from (tuple(sorted((self.agent, *c))) for c in combinations(self.others, size))
+            for companions in combinations(self.others, size):
+                group = tuple(sorted((self.agent, *companions)))
+                if not cap or len(self._held_by(group)) <= cap * len(group):
+                    yield group
 
     @property
     def pool(self) -> list[int]:
         """The items that the others hold."""
-        return sorted({item for other in self.others for item in self.bundles[other]})
+        return self._held_by(self.others)
 
     def beside(self, theirs: Bundles) -> Bundles:
         """The allocation in which she keeps her bundle, and the others have these."""
@@ -125,13 +133,16 @@ class Standpoint:
     def maximin_share(self, group: tuple[int, ...] = ()) -> ShareViolation:
         """Her bundle against her share of everything, or of what a group holds."""
         setting, everyone = self.setting, range(self.setting.bundles or len(self.bundles))
-        held = sorted({item for member in group for item in self.bundles[member]})
+        held = self._held_by(group)
         items = tuple(held) if group and len(held) < len(self.row) else range(len(self.row))
         sizes = setting.sizes(self.agent, group or everyone)
         return self._against(self.alternatives.share(self.agent, items, sizes), group)
 
     def any_price_share(self) -> ShareViolation:
         return self._against(self.alternatives.any_price_share(self.agent))
+
+    def _held_by(self, agents: Iterable[int]) -> list[int]:
+        return sorted({item for agent in agents for item in self.bundles[agent]})
 
     def _against(self, share: Share, group: tuple[int, ...] = ()) -> ShareViolation:
         needed = _times(self.ratio, share.lower)

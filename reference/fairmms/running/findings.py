@@ -13,6 +13,7 @@ from fairmms.fairness.demands import ShareViolation, Violation, first_failure
 from fairmms.fairness.notions import Notion
 from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import Wording
+from fairmms.user_code.floats import reading_floats
 from fairmms.user_code.origin import describe_crash
 from fairmms.valuations import Valuation
 from fairmms.valuations.wrappers import AsFractions
@@ -57,12 +58,14 @@ def item_finding(instance: Instance, items: Sequence[int], fault: str) -> Findin
 def predicate_finding(
     name: str, predicate: Callable[..., object], instance: Instance, bundles: Bundles
 ) -> Finding:
+    """Whether a user's predicate holds. Its floats are read as fractions, as in `check`."""
     values = [
         AsFractions(row) if isinstance(row, Valuation) else [*map(Fraction, row)]
         for row in instance.values
     ]
     try:
-        answer = predicate(values, [*map(list, bundles)])
+        with reading_floats({}):
+            answer = predicate(values, [*map(list, bundles)])
     except (Exception, SystemExit) as error:
         raise InputError(f"{name} crashes with {describe_crash(error)}") from None
     if type(answer).__name__ not in ("bool", "bool_"):  # Python's, or numpy's

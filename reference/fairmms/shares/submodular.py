@@ -1,5 +1,6 @@
 """Shares of monotone valuations, through the value oracle alone."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from heapq import heapify, heappop, heapreplace
@@ -9,7 +10,7 @@ from fairmms.core.exact import Number, simplest
 from fairmms.core.share import Share
 from fairmms.core.valuation import Valuation
 from fairmms.shares.work import Steps, Working
-from fairmms.valuations.complements import has_complements
+from fairmms.valuations.complements import has_complements, is_only_sampled
 
 Items: TypeAlias = tuple[int, ...]
 
@@ -17,12 +18,16 @@ MAX_REMEMBERED = 5_000_000
 """The most item numbers, over all the values or all the dead ends that are remembered."""
 CALL = 10
 """The work of one oracle call."""
+CONFIRMING = 500_000 * CALL
+"""The most work spent on confirming a share that was found by presuming submodularity."""
 
 
 class SubmodularSearch:
     """Tightens `start`: lazy greedy picks, then a search over minimal bundles.
 
-    The bounds that need submodularity are used only if the valuation shows no complements.
+    The bounds that need submodularity are used only if the valuation shows no complements. If it
+    was only sampled, they guide the search but settle nothing: a second search, which needs
+    monotonicity alone, has to confirm the share. When that takes too long, the bounds stay apart.
     """
 
     def __init__(self, valuation: Valuation, start: Share) -> None:
@@ -31,11 +36,13 @@ class SubmodularSearch:
         self._empty: Number = 0
         self._gains: dict[int, Number] = {}
         self._opened = self._submodular = False
+        self._presumed_upper = start.upper
+        self._work_left: float = math.inf
         self._room = MAX_REMEMBERED // (len(valuation) + 20)
 
     @property
     def closed(self) -> bool:
-        return self._opened and self._best.lower >= self._best.upper
+        return self._opened and (self._best.exact or self._work_left <= 0)
 
     def share(self, row: Valuation) -> Share:
         return self._best
@@ -47,22 +54,31 @@ class SubmodularSearch:
             yield CALL
         yield from self._greedy()
         self._submodular = not (yield from has_complements(self._valuation))
-        if self._submodular:
-            yield from self._bound()
+        yield from self._bound()
         self._opened = True
 
     def closing(self) -> Steps:
         if not self._opened:
             yield from self.opening()
+        yield from self._search()
+        if self._submodular and not self.closed:
+            self._submodular, self._work_left = False, CONFIRMING
+            yield from self._search()
+
+    def _search(self) -> Steps:
+        """Find better partitions until there is none."""
         values: dict[Items, Number] = {}
         # A dead end stays one, since the value to beat only rises.
         dead_ends: set[tuple[int, Items]] = set()
         while not self.closed:
+            if self._submodular and self._best.lower >= self._presumed_upper:
+                return
             bundles = yield from self._beat(values, dead_ends)
             if bundles is None:
-                self._cap(self._best.lower)
+                self._cap(self._best.lower, presuming=self._submodular)
             else:
                 self._offer(bundles)
+                self._work_left = math.inf  # If it was confirming, it has found complements.
             yield CALL * self._parts
 
     def _ranked(self) -> Items:
@@ -74,16 +90,19 @@ class SubmodularSearch:
             partition = tuple(sorted(tuple(sorted(bundle)) for bundle in bundles))
             self._best = Share(worst, max(worst, self._best.upper), partition)
 
-    def _cap(self, upper: Number) -> None:
-        best = self._best
-        self._best = Share(best.lower, max(best.lower, min(best.upper, upper)), best.partition)
+    def _cap(self, upper: Number, presuming: bool = False) -> None:
+        """Take note of an upper bound, which with `presuming` rests on submodularity."""
+        self._presumed_upper = min(self._presumed_upper, upper)
+        if not (presuming and is_only_sampled(self._valuation)):
+            best = self._best
+            self._best = Share(best.lower, max(best.lower, min(best.upper, upper)), best.partition)
 
     def _bound(self) -> Steps:
         """Some `parts - top` bundles miss the `top` best items; none beats its items' sum."""
         ranked = self._ranked()
         total = sum(self._gains.values())
-        for top, item in enumerate(ranked[: self._parts]):
-            self._cap(self._empty + simplest(Fraction(total, self._parts - top)))
+        for top, item in enumerate(ranked[: self._parts] if self._submodular else ()):
+            self._cap(self._empty + simplest(Fraction(total, self._parts - top)), presuming=True)
             total -= self._gains[item]
         self._cap(self._valuation(ranked[self._parts - 1 :]))
         yield CALL
@@ -126,6 +145,7 @@ class SubmodularSearch:
         stack = [(ranked, self._covers(ranked, self._parts, values))]
         bundles: list[Items] = []
         while stack:
+            self._work_left -= CALL
             yield CALL
             pool, covers = stack[-1]
             parts = self._parts - len(stack) + 1

@@ -9,6 +9,7 @@ from fairmms.core.exact import Number
 from fairmms.core.valuation import Valuation
 from fairmms.valuations.families import BudgetAdditive, Coverage, FacilityLocation, Table
 from fairmms.valuations.matroids import MatroidRank
+from fairmms.valuations.oracle import Oracle
 from fairmms.valuations.subsets import members
 from fairmms.valuations.wrappers import unwrapped
 
@@ -28,12 +29,22 @@ def has_complements(valuation: Valuation) -> Generator[int, None, bool]:
     inner = unwrapped(valuation)
     if type(inner) in _SUBMODULAR:
         return False
-    is_small = isinstance(inner, Table) or len(valuation) <= MAX_TESTED
     found = False
-    for rises in (_on_every_set if is_small else _on_samples)(valuation):
+    for rises in (_on_every_set if _is_small(valuation) else _on_samples)(valuation):
         found |= rises
         yield 10
     return found
+
+
+def is_only_sampled(valuation: Valuation) -> bool:
+    """Whether it may have complements that `has_complements` misses, and nobody vouches for it."""
+    inner = unwrapped(valuation)
+    is_vouched_for = type(inner) in _SUBMODULAR or (isinstance(inner, Oracle) and inner.submodular)
+    return not is_vouched_for and not _is_small(valuation)
+
+
+def _is_small(valuation: Valuation) -> bool:
+    return isinstance(unwrapped(valuation), Table) or len(valuation) <= MAX_TESTED
 
 
 def _on_every_set(valuation: Valuation) -> Iterator[bool]:
