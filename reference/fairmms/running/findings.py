@@ -11,6 +11,7 @@ from fairmms.core.instance import Bundles, Instance
 from fairmms.core.phrases import listing
 from fairmms.fairness.demands import ShareViolation, Violation, first_failure
 from fairmms.fairness.notions import Notion
+from fairmms.fairness.screening import demands_at_risk
 from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import Wording
 from fairmms.user_code.floats import reading_floats
@@ -39,7 +40,7 @@ def notion_finding(
     """Short of a share's lower bound is a failure; short of its upper bound alone is undecided."""
     wording, doubt = Wording(instance.agents, instance.items, bundles, searches.setting), None
     with searches.deadline.settling() if notion.costly else nullcontext():
-        for demand in notion.of_all(searches, bundles, ratio):
+        for demand in demands_at_risk(notion, searches, bundles, ratio):
             if found := first_failure([demand]):
                 return Finding(False, wording.tell(notion, found, ratio), found)
             for way in demand if isinstance(demand, list) else ():
