@@ -10,7 +10,8 @@ from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Kind, value_of
 from fairmms.fairness.demands import Demand
 from fairmms.fairness.notions import Notion
-from fairmms.fairness.standpoint import Alternatives, Standpoint
+from fairmms.fairness.searches import Searches
+from fairmms.fairness.standpoint import Standpoint
 
 
 @dataclass(frozen=True)
@@ -30,23 +31,28 @@ class _Envious(Standpoint):
 
 
 def demands_at_risk(
-    notion: Notion, alternatives: Alternatives, bundles: Bundles, ratio: Number
+    notion: Notion, searches: Searches, bundles: Bundles, ratio: Number
 ) -> Iterator[Demand]:
     """The demands of `notion.of_all`, in their order, without some that are sure to be met.
 
     A notion "up to one item" holds wherever the exact one does.
     """
     if notion.name in ("ef", "ef1", "efx"):
-        candidates = _enviable(notion, bundles, alternatives.setting.kind)
+        candidates = _enviable(notion, bundles, searches.setting.kind)
         for agent in range(len(bundles)):
-            yield from notion.demands(_Envious(alternatives, bundles, agent, ratio, candidates))
+            yield from notion.demands(_Envious(searches, bundles, agent, ratio, candidates))
     elif notion.name in ("prop1", "propx"):
         for agent in range(len(bundles)):
-            me = Standpoint(alternatives, bundles, agent, ratio)
+            me = Standpoint(searches, bundles, agent, ratio)
             if me.value < me.proportion.needed:
                 yield from notion.demands(me)
+    elif notion.name == "mms" and searches.maximin_shares:
+        for agent, share in enumerate(searches.maximin_shares):
+            me = Standpoint(searches, bundles, agent, ratio)
+            if me.value < ratio * share.upper:
+                yield from notion.demands(me)
     else:
-        yield from notion.of_all(alternatives, bundles, ratio)
+        yield from notion.of_all(searches, bundles, ratio)
 
 
 def _enviable(notion: Notion, bundles: Bundles, kind: Kind) -> list[int]:

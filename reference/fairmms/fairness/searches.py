@@ -25,15 +25,14 @@ class Searches:
     values: Values
     setting: Setting
     deadline: Deadline = field(default_factory=Deadline)
+    maximin_shares: Sequence[Share] = ()
+    """Each agent's share of all the items, if these have been found already."""
     _known: dict[Hashable, Share] = field(default_factory=dict)
 
-    def learn(self, shares: Sequence[Share]) -> None:
-        """Take these for the agents' maximin shares."""
-        parts, items = range(self.setting.bundles or len(shares)), range(len(self.values[0]))
-        for agent, share in enumerate(shares):
-            self._known[agent, items, self.setting.sizes(agent, parts)] = share
-
     def share(self, agent: int, items: Sequence[int], sizes: tuple[Number, ...]) -> Share:
+        parts = self.setting.bundles or len(self.values)
+        if self.maximin_shares and len(items) == len(self.values[agent]) and len(sizes) == parts:
+            return self.maximin_shares[agent]
         return self._once((agent, items, sizes), lambda: self._share(agent, items, sizes))
 
     def any_price_share(self, agent: int) -> Share:

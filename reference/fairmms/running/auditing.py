@@ -159,8 +159,7 @@ def judge(
     findings = dict(_item_findings(instance, given, setting.cap))
     scalable = [name for name in asked if name in NOTIONS and NOTIONS[name].takes_ratio]
     scaled = ("mms",) if "mms" in asked or ratio == 1 else ("mms", *scalable[-1:])
-    searches = Searches(instance.values, setting)
-    searches.learn(shares)
+    searches = Searches(instance.values, setting, maximin_shares=shares)
     for name, notion in {**{name: NOTIONS[name] for name in USUAL}, **asked}.items():
         if isinstance(notion, Notion):
             searches.deadline, part = Deadline(time_limit), ratio if name in scaled else 1
