@@ -42,11 +42,15 @@ def _report(error: BaseException) -> int:
     if sys.flags.dev_mode:
         sys.excepthook(type(error), error, error.__traceback__)
     try:
+        from fairmms.certificates import CertificationError
         from fairmms.core.errors import InputError
         from fairmms.user_code.origin import describe_crash
         from fairmms_cli.terminal import complain
     except Exception:
         print(f"error: fairmms cannot start: {error!r}", file=sys.stderr)
+        return _UNDECIDED
+    if isinstance(error, CertificationError):
+        complain("error", error)
         return _UNDECIDED
     if isinstance(error, InputError | OSError):
         complain("error", error)

@@ -1,5 +1,6 @@
 """Maximin fair division, after Barman and Krishnamurthy, in exact arithmetic."""
 
+from fairmms.certificates import CertificationError
 from fairmms.core.choice import choose
 from fairmms.core.errors import InputError
 from fairmms.core.instance import Instance, value_of
@@ -17,6 +18,7 @@ __all__ = [
     "Allocation",
     "AnyPriceShare",
     "Audit",
+    "CertificationError",
     "Comparison",
     "Finding",
     "InputError",

@@ -49,6 +49,7 @@ def test_the_json_of_allocate(run):
         "kind": "goods",
         "algorithm": "envy-graph",
         "guarantee": "4/5",
+        "certified": True,
         "agents": [
             {"name": "A", "items": ["x"], "value": "3", "share": share},
             {"name": "B", "items": ["y", "z"], "value": "4", "share": share},
@@ -67,7 +68,7 @@ def test_the_json_of_shares(run):
 
 def test_the_table_and_the_steps(run):
     lines = run("allocate", "small.csv", "--explain").stdout.splitlines()
-    assert "at least 4/5" in lines[1]
+    assert lines[1].endswith("at least 4/5 of her maximin share. Certified.")
     assert lines[3].startswith("1. ")
     assert lines[-1].split() == ["B", "y,", "z", "4", "3", "1.333"]
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import fairmms
-from fairmms import Allocation, InputError
+from fairmms import Allocation, CertificationError, InputError
 from fairmms.core.choice import Guide, guided
 from fairmms.core.phrases import guarantee_text, size_text
 from fairmms.render.documents import allocation_document
@@ -54,9 +54,10 @@ def allocate(
     # An algorithm may use up the limit, and the table still needs shares.
     shares = find_shares(instance, max(limit - (time.monotonic() - start), limit / 4))
     document = allocation_document(allocation, shares, steps=explain)
+    promise = guarantee_text(allocation.guarantee, instance.kind)
     summary = [
         f"{size_text(instance)}, by {allocation.algorithm}",
-        guarantee_text(allocation.guarantee, instance.kind),
+        f"{promise} Certified." if allocation.certified else promise,
         *(f"Caveat: {caveat}" for caveat in allocation.caveats),
     ]
 
@@ -100,6 +101,6 @@ def _run(
                 strict_floats=strict_floats,
             )
     except (Exception, SystemExit) as error:
-        if isinstance(error, InputError) or algorithm in (None, *_BUILT_IN):
+        if isinstance(error, InputError | CertificationError) or algorithm in (None, *_BUILT_IN):
             raise
         raise InputError(f"{algorithm} crashed: {describe_crash(error)}") from None

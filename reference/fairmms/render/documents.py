@@ -26,6 +26,7 @@ def allocation_document(
         "kind": allocation.instance.kind,
         "algorithm": allocation.algorithm,
         "guarantee": _text(allocation.guarantee),
+        "certified": allocation.certified,
         "agents": _agents(allocation.instance, allocation.bundles, shares),
         **({"caveats": list(allocation.caveats)} if allocation.caveats else {}),
         **({"steps": allocation.explain()} if steps else {}),
@@ -84,6 +85,7 @@ def _entry(entry: Entry) -> Document:
     return {
         "algorithm": entry.algorithm,
         "guarantee": _text(entry.allocation.guarantee) if entry.allocation else None,
+        "certified": entry.allocation.certified if entry.allocation else None,
         "worst_ratio": _text(entry.worst_ratio),
         "ef1": entry.ef1,
         "efx": entry.efx,

@@ -95,6 +95,9 @@ def comparison_view(comparison: Comparison) -> View:
             ]
             notes += [f"{entry.algorithm}: {caveat}" for caveat in entry.allocation.caveats]
         rows.append([entry.algorithm, *measures, f"{entry.seconds:.3f}"])
+    certified = [e.algorithm for e in comparison.entries if e.allocation and e.allocation.certified]
+    if certified:
+        notes.append(f"An independent check confirmed the guarantee of {' and '.join(certified)}.")
     headings = ["algorithm", "guarantee", "worst ratio", "EF1", "EFX", "total value", "seconds"]
     return View(headings, rows, [1, 2, 5, 6], notes)
 

@@ -5,8 +5,10 @@ from collections.abc import Hashable
 from contextlib import nullcontext
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
+from fairmms.algorithms.blocks.hints import collecting_hints
+from fairmms.certificates import CertificationError, certify
 from fairmms.core.decimal_row import DecimalRow
 from fairmms.core.display import ShownInNotebooks
 from fairmms.core.errors import InputError
@@ -19,7 +21,16 @@ from fairmms.inputs.instances import as_instance
 from fairmms.running.catalogue import Function, find_algorithm
 from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import Readings, readings_text
-from fairmms.valuations import Oracle, Table, Valuation, submodularity_violation
+from fairmms.valuations import (
+    BudgetAdditive,
+    Coverage,
+    FacilityLocation,
+    MatroidRank,
+    Oracle,
+    Table,
+    Valuation,
+    submodularity_violation,
+)
 from fairmms.valuations.subsets import MAX_ITEMS
 from fairmms.valuations.wrappers import AsFractions
 
@@ -34,6 +45,9 @@ class Allocation(ShownInNotebooks):
     Every agent's value is at least `guarantee` times her maximin share; it is `None` for an
     algorithm that promises no ratio. `steps` is empty unless a trace was asked for. `caveats`
     say what this result does not promise, for instance after a time limit.
+
+    `certified` is `True` if an independent check has confirmed the guarantee for these very
+    bundles, and `None` if nothing was certified. It is never `False`: `allocate` raises instead.
     """
 
     instance: Instance
@@ -42,6 +56,7 @@ class Allocation(ShownInNotebooks):
     guarantee: Fraction | None
     steps: tuple[Step, ...] = ()
     caveats: tuple[str, ...] = ()
+    certified: bool | None = None
 
     @property
     def values(self) -> tuple[Number, ...]:
@@ -82,6 +97,9 @@ def allocate(
         strict_floats: In your own function, let floats round as in Python. By default a float
             that meets a value is read as the simplest fraction that rounds to it, as in `check`.
 
+    Raises:
+        CertificationError: The result of a built-in algorithm failed its check, which is our bug.
+
     >>> allocate({"Ann": {"desk": 7, "lamp": 3}, "Bo": {"desk": 5, "lamp": 5}}).named()
     {'Ann': ['desk'], 'Bo': ['lamp']}
     """
@@ -96,18 +114,26 @@ def allocate(
         rows = list(map(_in_fractions, instance.values))
     floats: Readings = {}
     meaning = nullcontext() if found.guarantee else as_meant(None if strict_floats else floats)
-    with limited(time_limit) as run, tracing(trace) as steps, meaning:
+    with limited(time_limit) as run, tracing(trace) as steps, collecting_hints() as hints, meaning:
         returned = found.function(rows)
         try:  # A generator does its work only now.
             bundles = as_partition(returned, agents, len(instance.items))
         except InputError as error:
-            raise InputError(f"{found.name} returned no allocation: {error}") from None
+            fault = CertificationError if found.guarantee else InputError
+            raise fault(f"{found.name} returned no allocation: {error}") from None
     if floats:
         run.caveats.append(f"it ran {readings_text(floats).partition(';')[0]}")
     guarantee = run.guarantee
     if guarantee is None and found.guarantee:
         guarantee = found.guarantee(agents)
-    return Allocation(instance, bundles, found.name, guarantee, tuple(steps), tuple(run.caveats))
+    certified = None
+    if guarantee and found.certifiable:
+        certify(instance, bundles, guarantee, hints)
+        # The check is sound only for submodular valuations, which an untested oracle may not be.
+        certified = all(map(_known_to_be_submodular, instance.values)) or None
+    return Allocation(
+        instance, bundles, found.name, guarantee, tuple(steps), tuple(run.caveats), certified
+    )
 
 
 def in_whole_numbers(row: Row | Valuation) -> Row | Valuation:
@@ -134,8 +160,16 @@ def _in_fractions(row: Row | Valuation) -> Row | Valuation:
 def _refuse_non_submodular(instance: Instance) -> None:
     """The guarantees need submodularity. Test tables and small callables; trust the rest."""
     for agent, row in zip(instance.agents, instance.values, strict=True):
-        if not isinstance(row, Table | Oracle):
-            continue
-        most = MAX_ITEMS if isinstance(row, Table) else _MAX_TESTED_ITEMS
-        if len(row) <= most and (violation := submodularity_violation(row)):
+        if _is_tested(row) and (violation := submodularity_violation(row)):
             raise InputError(f"the valuation of {agent} is {violation.tell(instance.items)}")
+
+
+def _is_tested(row: Row | Valuation) -> TypeGuard[Table | Oracle]:
+    most = MAX_ITEMS if isinstance(row, Table) else _MAX_TESTED_ITEMS
+    return isinstance(row, Table | Oracle) and len(row) <= most
+
+
+def _known_to_be_submodular(row: Row | Valuation) -> bool:
+    """Whether it is additive, of a submodular family, or has been tested on every set."""
+    families = BudgetAdditive | Coverage | FacilityLocation | MatroidRank
+    return not isinstance(row, Valuation) or isinstance(row, families) or _is_tested(row)

@@ -29,12 +29,16 @@ Function: TypeAlias = Callable[[Any], Any]
 
 @dataclass(frozen=True)
 class Algorithm:
-    """A function for one kind of instance, with its share guarantee by number of agents."""
+    """A function for one kind of instance, with its share guarantee by number of agents.
+
+    If it is `certifiable`, every legal run passes the check of `fairmms.certificates`.
+    """
 
     name: str
     kind: Kind
     function: Function
     guarantee: Callable[[int], Fraction] | None = None
+    certifiable: bool = False
 
 
 def _best_goods_guarantee(agents: int) -> Fraction:
@@ -43,15 +47,25 @@ def _best_goods_guarantee(agents: int) -> Fraction:
 
 
 BUILT_IN = (
-    Algorithm("envy-graph", "goods", envy_graph_goods, goods_guarantee),
-    Algorithm("envy-graph", "chores", envy_graph_chores, chores_guarantee),
+    Algorithm("envy-graph", "goods", envy_graph_goods, goods_guarantee, certifiable=True),
+    Algorithm("envy-graph", "chores", envy_graph_chores, chores_guarantee, certifiable=True),
     Algorithm(
-        "threshold-search", "submodular", threshold_search_skipping, threshold_search_guarantee
+        "threshold-search",
+        "submodular",
+        threshold_search_skipping,
+        threshold_search_guarantee,
+        certifiable=True,
     ),
     Algorithm("seven-ninths", "goods", seven_ninths, seven_ninths_guarantee),
     Algorithm("first-fit", "chores", first_fit, first_fit_guarantee),
     Algorithm("local-search", "submodular", local_search, local_search_guarantee),
-    Algorithm("threshold-third", "submodular", threshold_third, threshold_third_guarantee),
+    Algorithm(
+        "threshold-third",
+        "submodular",
+        threshold_third,
+        threshold_third_guarantee,
+        certifiable=True,
+    ),
     Algorithm("top-trading", "chores", top_trading, ef1_chores_guarantee),
     Algorithm("round-robin", "goods", round_robin, ef1_goods_guarantee),
     Algorithm("round-robin", "chores", round_robin, ef1_chores_guarantee),
@@ -60,7 +74,9 @@ BUILT_IN = (
 )
 """The first of each kind is the paper's, and the default."""
 
-_PLAIN = Algorithm("threshold-search", "submodular", threshold_search, threshold_search_guarantee)
+_PLAIN = Algorithm(
+    "threshold-search", "submodular", threshold_search, threshold_search_guarantee, certifiable=True
+)
 """Run only when it is given as a function."""
 
 

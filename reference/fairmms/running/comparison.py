@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from fairmms.certificates import CertificationError
 from fairmms.core.display import ShownInNotebooks
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
@@ -93,6 +94,8 @@ def _run(
     start = time.perf_counter()
     try:
         allocation = allocate(instance, algorithm=algorithm.function, time_limit=time_limit)
+    except CertificationError:
+        raise  # Our own bug must not pass for one line of a table.
     except KeyboardInterrupt:
         return Entry(algorithm.name, time.perf_counter() - start, error="interrupted")
     except (Exception, SystemExit) as error:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
+from fairmms.algorithms.blocks.hints import leave_hint
 from fairmms.algorithms.blocks.signs import require_oracles_for_goods, require_positive
 from fairmms.algorithms.paper.threshold_round_robin import THRESHOLD, threshold_round_robin
 from fairmms.core.errors import InputError
@@ -88,10 +89,15 @@ def first_thresholds(valuations: Sequence[Valuation]) -> list[Number]:
 def falling_short(
     valuations: Sequence[Valuation], bundles: Bundles, enough: Sequence[Number]
 ) -> dict[int, Number]:
-    """The agents who have less than enough, and what each has."""
+    """The agents who have less than enough, and what each has.
+
+    Such a bundle shows that its agent's share is low, so it is left as a hint for the certificate.
+    """
     worths = enumerate(map(value_of, valuations, bundles))
     short = {agent: worth for agent, worth in worths if worth < enough[agent]}
     # Her first pick was one of her n positive goods. With 0, no threshold would ever be met.
     if any(worth <= 0 for worth in short.values()):
         raise InputError("a valuation is not monotone: adding goods lowered a set's value")
+    for agent in short:
+        leave_hint(agent, bundles[agent])
     return short

@@ -1,0 +1,75 @@
+"""Confirm that one result meets its guarantee, in polynomial time and without computing a share.
+
+An agent who has `value` has `ratio` times her share exactly when her share is at most
+`value / ratio`. That holds for chores too, where both are negative. Each module here looks for a
+short proof of such a limit on a share, which we call a certificate.
+
+A check is *sound* if it finds a certificate only for a true limit, and *complete* if it finds one
+for every legal run of its algorithm. Soundness is proved for all sizes, by the claims that each
+module names. Completeness is argued in each module, and tested.
+
+Nothing here imports from the algorithms or from the searches for shares.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from fairmms.certificates.chores import unavoidable_cost
+from fairmms.certificates.goods import find_removal
+from fairmms.certificates.submodular import find_base, violation_along
+from fairmms.core.decimal_row import DecimalRow
+from fairmms.core.errors import InputError
+from fairmms.core.instance import Bundles, Instance, Row, value_of
+from fairmms.core.phrases import number
+from fairmms.core.valuation import Valuation
+
+
+class CertificationError(RuntimeError):
+    """A result of a built-in algorithm failed its check. This is a bug in fairmms."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}. This is a bug in fairmms; please report it, with the input"
+
+
+def certify(
+    instance: Instance, bundles: Bundles, ratio: Fraction, hints: Mapping[int, Sequence[int]]
+) -> None:
+    """Confirm that each agent has `ratio` times her maximin share, or raise `CertificationError`.
+
+    Args:
+        instance: Goods, chores, or submodular goods.
+        bundles: A partition of the items.
+        ratio: The guarantee.
+        hints: For submodular goods, a set of goods by agent from which to bound her share. A wrong
+            hint can make the check fail, but never pass.
+    """
+    agents = len(instance.agents)
+    for agent, (row, bundle) in enumerate(zip(instance.values, bundles, strict=True)):
+        name = instance.agents[agent]
+        if isinstance(row, Valuation):
+            hint = hints.get(agent, ())
+            if find_base(row, agents, row(bundle) / ratio, hint) is not None:
+                continue
+            # An oracle of the user's may be at fault, since a large one is not tested in advance.
+            if violation := violation_along(row, hint) or violation_along(row, bundle):
+                raise InputError(f"the valuation of {name} is {violation.tell(instance.items)}")
+        elif _meets_ratio(row, bundle, agents, ratio, chores=instance.kind == "chores"):
+            continue
+        raise CertificationError(
+            f"the result is withheld, because {name} got a bundle worth "
+            f"{number(value_of(row, bundle))}, and that could not be confirmed to meet the "
+            f"guarantee of {ratio} of her maximin share"
+        )
+
+
+def _meets_ratio(
+    row: Row, bundle: Sequence[int], agents: int, ratio: Fraction, *, chores: bool
+) -> bool:
+    if isinstance(row, DecimalRow):
+        row = row.wholes  # A ratio does not depend on the unit, and integers are fast.
+    limit = value_of(row, bundle) / ratio
+    if sum(row) <= agents * limit:
+        return True  # No share is above the average. With many items this spares the sorting.
+    if chores:
+        return -unavoidable_cost(row, agents) <= limit
+    return find_removal(row, agents, limit) is not None
