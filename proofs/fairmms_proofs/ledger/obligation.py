@@ -56,6 +56,7 @@ class Obligation:
         whole: Terms that a counterexample should show as small whole numbers.
         decisive: Whether a model refutes the claim. For a relaxation or a step, it does not.
         logic: The SMT-LIB logic.
+        advice: Lines that are added to the reason if the conclusion is not shown to follow.
     """
 
     name: str
@@ -68,6 +69,7 @@ class Obligation:
     whole: Sequence[Term] = ()
     decisive: bool = True
     logic: str = "ALL"
+    advice: str = ""
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,7 @@ class Step:
     obligation: int
     decisive: bool = False
     code: str = ""
+    advice: str = ""
 
     @property
     def needed(self) -> Status:
@@ -156,7 +157,8 @@ def _steps(obligation: Obligation | Computation, place: int) -> Iterator[Step]:
         script = negated.asserting({"no case applies": z3.Not(any_of(obligation.cases.values()))})
         yield Step(f"{name}: no other case", "claim", str(script), place, obligation.decisive)
     else:
-        yield Step(name, "claim", str(negated), place, obligation.decisive)
+        advice = obligation.advice
+        yield Step(name, "claim", str(negated), place, obligation.decisive, advice=advice)
     yield Step(name, "satisfiable", str(assumed), place)
     if obligation.control is not None:
         yield Step(name, "control", str(_control_script(obligation, assumed)), place)

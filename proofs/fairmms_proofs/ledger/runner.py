@@ -210,6 +210,8 @@ class Runner:
 
 def _fault(step: Step, outcome: Outcome) -> str:
     if outcome.status == "unknown":
-        return f"no answer to '{step.name}': {outcome.note}"
-    detail = outcome.counterexample.explanation if outcome.counterexample else ()
-    return ": ".join((_FAULTS[step.role].format(step.name), *detail[-1:]))
+        fault = f"no answer to '{step.name}': {outcome.note}"
+    else:
+        detail = outcome.counterexample.explanation if outcome.counterexample else ()
+        fault = ": ".join((_FAULTS[step.role].format(step.name), *detail[-1:]))
+    return f"{fault}\n{step.advice}" if step.advice else fault
