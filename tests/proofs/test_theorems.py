@@ -111,7 +111,12 @@ FAULTS = {
         "            reached |= new\n",
         "            reached |= new if len(layers) < 3 else -1\n",
     ),
-    "no tie rule": ("goods-bound", "blocks/envy_graph.py", "= (gt, ge)", "= (gt, gt)"),
+    "no tie rule": (
+        "goods-bound",
+        "blocks/envy_graph.py",
+        "self._weights = weights",
+        "self._weights = None",
+    ),
     "all to one, plain": (
         "submodular-bound",
         "paper/threshold_search.py",

@@ -3,16 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from operator import add, ge, gt, or_
+from operator import add, or_
 
 from fairmms.algorithms.blocks.envy_steps import Edges, Give, Rotate
 from fairmms.core.exact import Number
 from fairmms.core.instance import Row
 from fairmms.core.partitions import Partition
 from fairmms.core.trace import is_tracing, record
-
-_TIE_RULE = (gt, ge)
-"""`_TIE_RULE[heavier](worth, own)` is envy: more value wins, and at equal value more weight."""
 
 
 @dataclass(slots=True)
@@ -125,22 +122,28 @@ class EnvyGraph:
         """Let an agent hold `bundle`, and find the `rivals` that she prefers to it."""
         own, weight = bundle.worth[to], bundle.weight
         self._own[to], bundle.holder, bundle.to_holder = bundle, to, own
+        # The tie rule: more value wins, and at equal value more weight. It is written out here
+        # and in `_find_enviers`, because a call for each pair would dominate the running time.
         envied = [
-            each.bit for each in rivals if _TIE_RULE[each.weight > weight](each.worth[to], own)
+            each.bit
+            for each in rivals
+            if (each.worth[to] >= own if each.weight > weight else each.worth[to] > own)
         ]
         self._envied[to] = sum(envied)
         self._changed |= bundle.bit
 
     def _find_enviers(self, bundle: _Bundle) -> None:
+        """Update, for every agent, whether she prefers `bundle` to her own."""
         bit, others, weight = bundle.bit, ~bundle.bit, bundle.weight
         self._envied = [
             envied | bit
-            if _TIE_RULE[weight > own.weight](worth, own.to_holder)
+            if (worth >= own.to_holder if weight > own.weight else worth > own.to_holder)
             else envied & others
             for envied, worth, own in zip(self._envied, bundle.worth, self._own, strict=True)
         ]
 
     def _members(self, bits: int) -> list[_Bundle]:
+        """The bundles of a set, from the highest bit down."""
         members = []
         while bits:
             members.append(bundle := self._bundles[bits.bit_length() - 1])
