@@ -81,6 +81,7 @@ GLOSSARY = {
     "place": "[place i k]: how many agents pick before agent i in each round.",
     "handed": "[handed k t]: the good that goes at time t of run k.",
     "handed_at": "[handed_at k g]: the time at which good g goes in run k.",
+    "taker": "[taker k t]: the agent who gets the good that goes at time t of run k.",
     "unhappy": "[unhappy k]: an agent who falls short in run k.",
     "returned": "The set that Algorithm 4 gives her in the end.",
     "smallest": "The smallest positive value of one good.",

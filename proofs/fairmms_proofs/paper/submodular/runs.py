@@ -141,5 +141,6 @@ def _meaning(
         "place": lambda agent, k: sum(other < agent for other in waiting[k]),
         "handed": lookup(orders),
         "handed_at": lookup(list(map(positions, orders))),
+        "taker": lookup([[agent for agent, _ in run.takes] for run in runs]),
         "unhappy": lambda k: min(short[k], default=-1),
     }
