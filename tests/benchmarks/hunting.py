@@ -1,35 +1,30 @@
-"""How long the command takes to refute false claims that need a large instance, on every core.
+"""How long `fairmms check` takes to refute false claims, beside three simple testers.
 
-python tests/benchmarks/hunting.py results.json [CLAIM NUMBER...]
+python tests/benchmarks/hunting.py results.json [WORD...]
 
-Each run stops at its first find. Runs that the file holds already are not repeated.
+Times are processor seconds on one job, with start-up and workers. Each WORD picks the testers, or
+the claims, that have it in their name. Runs that the file holds already are not repeated.
 """
 
 import json
-import os
+import math
+import resource
 import runpy
 import statistics
 import subprocess
 import sys
-import time
 from fractions import Fraction
 from pathlib import Path
 
+import baselines
+import rare_faults
+from rare_faults import Claim
+
 from fairmms import maximin_share
+from fairmms_proofs.checker.question import ask
 
 SEEDS = range(5)
-CLAIMS = [
-    ("envy-graph --ratio 81/100 --agents 3 --items 8", 30),
-    ("envy-graph --ratio 39/50 --agents 5 --items 14", 30),
-    ("envy-graph --ratio 11/14 --agents 4 --items 10", 30),
-    ("envy-graph --chores --ratio 31/25 --agents 4 --items 9", 30),
-    ("envy-graph --chores --ratio 127/100 --agents 6 --items 13", 30),
-    ("hunting.py:tight_fit --chores --ratio 117/100 --agents 4 --items 14", 30),
-    ("hunting.py:bags_82 --ratio 82/100 --agents 6 --items 17", 30),
-    ("envy-graph --chores --ratio 259/200 --agents 10 --items 21", 300),
-    ("hunting.py:bags_80 --ratio 4/5 --agents 9 --items 26", 300),
-    ("hunting.py:bags_82 --ratio 82/100", 300),
-]
+LIMIT, BASELINE_LIMIT = 60, 4
 HERE = Path(__file__).parent
 fill = runpy.run_path(str(HERE.parents[1] / "docs/examples/bags.py"))["fill"]
 
@@ -64,27 +59,97 @@ def tight_fit(values):
     return bundles
 
 
-def seconds_to_refute(claim, limit, seed):
-    line = f"check {claim} --ordered --time-limit {limit} --seed {seed}"
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "fairmms_cli", *line.split()]
+GOODS, CHORES = {"ordered": True}, {"ordered": True, "chores": True}
+RATIOS = [
+    Claim("envy-graph", 3, 8, "mms", "81/100", GOODS),
+    Claim("envy-graph", 5, 14, "mms", "39/50", GOODS),
+    Claim("envy-graph", 4, 10, "mms", "11/14", GOODS),
+    Claim("envy-graph", 4, 9, "mms", "31/25", CHORES),
+    Claim("envy-graph", 6, 13, "mms", "127/100", CHORES),
+    Claim("envy-graph", 10, 21, "mms", "259/200", CHORES),
+    Claim(tight_fit, 4, 14, "mms", "117/100", CHORES),
+    Claim(tight_fit, 5, 16, "mms", "117/100", CHORES),
+    Claim(bags_82, 6, 17, "mms", "82/100", GOODS),
+    Claim(bags_80, 9, 26, "mms", "4/5", GOODS),
+    Claim(bags_82, None, None, "mms", "82/100", GOODS),
+]
+
+
+def argument(given):
+    return f"{Path(given.__code__.co_filename).name}:{given.__name__}" if callable(given) else given
+
+
+def title(claim):
+    function, wanted = (getattr(each, "__name__", each) for each in (claim.function, claim.claim))
+    size = f"{claim.agents}x{claim.items}" if claim.agents else "no size"
+    details = [claim.ratio or wanted, *claim.flags, *["`--assume`"] * bool(claim.assume)]
+    return f"`{function}` | {', '.join(details)} | {size}"
+
+
+def children_seconds():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def fairmms(claim, seed):
+    options = {
+        name: getattr(claim, name) for name in ("claim", "agents", "items", "ratio", "assume")
+    }
+    options |= {**claim.flags, "jobs": 1, "seed": seed, "time-limit": 3 * LIMIT}  # on the wall
+    command = [sys.executable, "-m", "fairmms_cli", "check", argument(claim.function)]
+    for name, value in options.items():
+        if value is not None:
+            command.append(f"--{name}" if value is True else f"--{name}={argument(value)}")
+    before = children_seconds()
     done = subprocess.run(command, cwd=HERE, capture_output=True, text=True, check=False)
     assert done.returncode in (1, 3), done.stdout + done.stderr
-    return time.perf_counter() - start if done.returncode == 1 else None
+    seconds = children_seconds() - before
+    return seconds if done.returncode == 1 and seconds < LIMIT else None
 
 
-def main(store, *numbers):
+def baseline(tester):
+    def run(claim, seed):
+        question = ask(
+            claim.function,
+            **{key: value for key, value in vars(claim).items() if key != "function"},
+        )
+        return tester(question, seed, BASELINE_LIMIT)
+
+    return run
+
+
+TESTERS = {
+    "fairmms": fairmms,
+    "Sampling": baseline(baselines.sampling),
+    "Annealing": baseline(baselines.annealing),
+    "Hypothesis": baseline(baselines.with_hypothesis),
+}
+
+
+def shown(seconds):
+    return "-" if seconds == math.inf else f"{seconds:.1f}"
+
+
+def main(store, *words):
     known = json.loads(store.read_text()) if store.exists() else {}
-    print(f"| On {os.cpu_count()} cores | Refuted | Median s | Longest s |\n|---|--:|--:|--:|")
-    for claim, limit in [CLAIMS[int(number) - 1] for number in numbers] or CLAIMS:
-        runs = known.setdefault(claim, {})
-        for seed in SEEDS:
-            if str(seed) not in runs:
-                runs[str(seed)] = seconds_to_refute(claim, limit, seed)
+    names = [name for name in TESTERS if name in words] or list(TESTERS)
+    wanted = [word for word in words if word not in TESTERS] or [""]
+    print(f"| Function | Claim | Size | {' | '.join(names)} |\n|---|---|---|{'--:|' * len(names)}")
+    for claim in [*rare_faults.CLAIMS, *RATIOS]:
+        if not any(word in title(claim) for word in wanted):
+            continue
+        cells = []
+        for name in names:
+            runs = known.setdefault(title(claim), {}).setdefault(name, [])
+            is_possible = claim.agents or name == "fairmms"
+            # Once most seeds have missed, the median is a miss.
+            while is_possible and len(runs) < len(SEEDS) and runs.count(None) <= len(SEEDS) // 2:
+                runs.append(TESTERS[name](claim, SEEDS[len(runs)]))
                 store.write_text(json.dumps(known, indent=1))
-        times = [seconds for seconds in runs.values() if seconds is not None] or [float("nan")]
-        count = f"{sum(seconds is not None for seconds in runs.values())} of {len(runs)}"
-        print(f"| `{claim}` | {count} | {statistics.median(times):.1f} | {max(times):.1f} |")
+            times = [math.inf if seconds is None else seconds for seconds in runs] or [math.inf]
+            longest = f" ({shown(max(times))})" if name == "fairmms" else ""
+            cells.append(shown(statistics.median(times)) + longest)
+        print(f"| {title(claim)} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

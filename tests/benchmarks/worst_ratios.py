@@ -12,18 +12,18 @@ import sys
 import time
 from fractions import Fraction
 from functools import partial
-from itertools import count
 from pathlib import Path
 from random import Random
 
 from fairmms.running.catalogue import BUILT_IN
 from fairmms.valuations import BudgetAdditive
 from fairmms_proofs.checker.question import ask
-from fairmms_proofs.checker.search.crowd import Breeder, Crowd
-from fairmms_proofs.checker.search.path_walk import PathWalk
-from fairmms_proofs.checker.search.portfolio import advanced
+from fairmms_proofs.checker.search.instances import Generator
+from fairmms_proofs.checker.search.linear.candidates import RowMutator
+from fairmms_proofs.checker.search.linear.path_search import PathSearch
+from fairmms_proofs.checker.search.portfolio import Portfolio
 from fairmms_proofs.checker.search.record import Record
-from fairmms_proofs.checker.search.series import Outing
+from fairmms_proofs.checker.search.runs import advanced
 from fairmms_proofs.checker.search.shrinking import shrunk_worst
 from fairmms_proofs.checker.symbolic.explorer import Explorer
 from fairmms_proofs.checker.symbolic.worst import worse
@@ -54,40 +54,37 @@ def questions_for(algorithm, agents):
 
 def worst_found(algorithm, agents, seconds, seed):
     questions, found = [*questions_for(algorithm, agents)], []
-    deadline = time.process_time() + seconds
-    for number in count():
-        question = questions[(number + number // 6) % len(questions)]
-        outing = Outing(seed, number, worse(*(worst for worst, _ in found)))
-        while not outing.steps or (outing.paused and time.process_time() < deadline):
-            outing = advanced(Explorer(question, True, PATIENCE), outing, 0.5)
-        assert outing.counterexample is None, outing.counterexample
-        if outing.worst:
-            found.append((outing.worst, question))
-        if found and time.process_time() > deadline:
-            break
-    worst, question = min(found, key=lambda pair: pair[0].score)
-    return shrunk_worst(question, worst, PATIENCE)
+    for question in questions:
+        explorer, portfolio = Explorer(question, True, PATIENCE), Portfolio(question, seed, True)
+        worst = None
+        while not worst or portfolio.seconds < seconds / len(questions):
+            portfolio.receive(run := advanced(explorer, portfolio.send(worst), 0.25))
+            assert run.counterexample is None, run.counterexample
+            worst = worse(worst, run.worst)
+        found.append(shrunk_worst(explorer, worst))
+    return worse(*found)
 
 
-class AmongBystanders(Breeder):
+class AmongBystanders(RowMutator):
     """Only agent 0's row is searched. The others are those of the family in the docs."""
 
-    def crowd(self):
-        return Crowd((None, *map(tuple, bystanders(self.agents))), ())
+    def others(self):
+        return (None, *map(tuple, bystanders(self.generator.agents)))
 
-    def stirred(self, crowd, chosen):
-        return crowd
+    def with_other_agents(self, candidate):
+        return candidate
 
 
 def worst_among_bystanders(agents, seconds, seed):
     size = {"agents": agents, "items": 3 * agents - 2}
     question = ask("envy-graph", **size, flags={"ordered": True}, assume=None)
-    record, random, deadline = Record(True, None), Random(seed), time.process_time() + seconds
+    mutator = AmongBystanders(Generator(question.setting, **size, random=Random(seed)))
+    record, deadline = Record(minimising=True), time.process_time() + seconds
     while time.process_time() < deadline:
-        walk = PathWalk(AmongBystanders(question.setting, **size, random=random), record, None)
+        search = PathSearch(question, mutator, record)
         for _ in range(1000):
-            walk.step(question)
-    return shrunk_worst(question, record.worst, PATIENCE)
+            search.step(question)
+    return shrunk_worst(Explorer(question, True, PATIENCE), record.worst)
 
 
 def keep(algorithm, worst):

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence, Sized
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from itertools import count
@@ -40,7 +41,8 @@ def sizes_to_climb(
 def climbed(questions: Sequence[Question], effort: Effort) -> Check:
     """The first refutation, or else `undecided`. Either has the verdict at each size."""
     start = time.perf_counter() - effort.spent
-    import_module("fairmms_proofs.checker.search.portfolio")  # once, for all the forked workers
+    with suppress(ImportError):  # Load it once, for all the forked workers.
+        import_module("fairmms_proofs.checker.search.linear.path_search")
     latest: dict[tuple[int, int], Check] = {}
     every: list[Check] = []
     for size, result in _attempts(questions, effort, start + (effort.time_limit or 0)):
@@ -74,7 +76,11 @@ def climbed(questions: Sequence[Question], effort: Effort) -> Check:
 def _attempts(
     questions: Sequence[Question], effort: Effort, deadline: float
 ) -> Iterator[tuple[tuple[int, int], Check]]:
-    """A size is only hunted in while a smaller one is unproved: it has no fewer paths."""
+    """Try each size in turn, doubling the time each round.
+
+    Where a smaller size is still undecided, search but do not try to prove, since a larger size
+    has at least as many paths.
+    """
     unsettled = {(question.agents, question.items): question for question in questions}
     seconds = min(_FIRST_SECONDS, (effort.time_limit or 0) / len(questions))
     for lap in count():

@@ -31,9 +31,9 @@ def _verdict(search: Search) -> tuple[Verdict, str]:
 def as_check(search: Search) -> Check:
     verdict, reason = _verdict(search)
     seen = abs(search.seen.seen) if search.seen and verdict == "undecided" else None
-    if verdict == "undecided" and search.series.trials:
-        reason = "; ".join(filter(None, [reason, fruitless(search.series.trials, seen)]))
-    if verdict == "undecided" and (losses := search.series.losses) and losses[0] not in reason:
+    if verdict == "undecided" and search.portfolio.trials:
+        reason = "; ".join(filter(None, [reason, fruitless(search.portfolio.trials, seen)]))
+    if verdict == "undecided" and (losses := search.portfolio.losses) and losses[0] not in reason:
         reason += f"; a part of the search was lost: {losses[0]}"
     claim, found = search.question.statement, search.findings.counterexample
     return _report(Check, search, verdict, claim, reason, counterexample=found, worst_seen=seen)
@@ -100,7 +100,7 @@ def _report(
         floats=found.floats,
         unreached=tuple(unreached(found.reached)) if verdict == "proved" else (),
         seed=search.effort.seed,
-        trials=search.series.trials,
+        trials=search.portfolio.trials,
         **more,
     )
 

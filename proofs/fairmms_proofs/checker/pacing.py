@@ -1,67 +1,77 @@
-"""How the time is split between the proof and the hunt: by how far off the proof looks."""
+"""How the time is split between the proof and the search: by what the proof has yet to cost."""
 
 import time
 from collections.abc import Iterable
 
 from fairmms_proofs.checker.symbolic.path import Prefix
 
-_EVEN_DEPTH = 21
-"""With open forks at so many depths, both get the same time. A proof with 10 takes seconds."""
-_LEAST, _MOST = 0.04, 8
-"""Seconds of hunting for each second on the paths."""
-_START_UP = 0.3
-"""Seconds that it costs to start the hunt."""
+_BRANCHING = 2.2
+"""Each depth at which a fork is open multiplies the paths that are left by about so much."""
+_PART = 0.1
+"""The search gets this part of the time that the whole proof seems to need."""
+_MOST = 8
+"""It gets no more than so many seconds for each second that has gone to the proof."""
+_HEAD_START = 0.3
+"""Seconds in which the proof runs alone, at small sizes. Most small proofs need no more."""
 _UNLIMITED_SECONDS = 60
-"""Without a time limit, the hunt steps back after so much work."""
+"""Without a time limit, a search where there can be no proof ends after so long."""
 
 
 class Pacing:
-    """`cells` is the number of values in an instance."""
+    """Keeps the account of the time that the search is owed.
+
+    Args:
+        cells: The number of values in an instance.
+        limited: Whether there is a time limit.
+        eager: Whether the search gets half of the time at least.
+    """
 
     def __init__(self, cells: int, limited: bool, eager: bool) -> None:
-        self._cells, self._limited = cells, limited
-        self._least = 1 if eager else _LEAST
-        self._depth = cells / 2
-        self._hunted, self._clock = 0.0, time.monotonic()
-        self._owed = 0 if eager else self._weight / 10 - _START_UP
-        self._allowance = 2.0
+        self._cells, self._limited, self._eager = cells, limited, eager
+        self._depths, self._paths = cells / 2, 0
+        self._searched, self._followed, self._clock = 0.0, 0.0, time.monotonic()
+        self._advance = 0 if eager or cells > 30 else -_HEAD_START
+        self._allowance = 0.75
 
-    @property
-    def _weight(self) -> float:
-        most = _MOST if self._limited or self._hunted < 5 * _UNLIMITED_SECONDS else 0.25
-        return float(max(self._least, min(most, 2 ** ((self._depth - _EVEN_DEPTH) / 2.5))))
+    def begin_with_search(self) -> None:
+        self._advance = _HEAD_START
 
-    def begin_with_hunt(self) -> None:
-        self._owed = max(self._owed, _START_UP)
+    def see(self, open_prefixes: Iterable[Prefix], paths: int) -> None:
+        """Note how far the proof has come. The number of depths swings widely, and is averaged."""
+        depths = len(set(map(len, open_prefixes)))
+        self._depths += (depths - self._depths) / (4 if self._paths else 1)
+        self._paths = paths
 
-    def see(self, open_prefixes: Iterable[Prefix]) -> None:
-        """Each depth with an open fork roughly multiplies the work that is left."""
-        self._depth = len(set(map(len, open_prefixes)))
-
-    def count(self, hunting: int, following: int) -> None:
+    def count(self, searching: int, following: int) -> None:
         """Book the time since the last call, in which so many workers did each."""
         now = time.monotonic()
         seconds, self._clock = now - self._clock, now
-        self._hunted += seconds * hunting
-        self._owed += seconds * (self._weight * following - hunting)
+        self._searched += seconds * searching
+        self._followed += seconds * following
 
     @property
-    def hunt_is_due(self) -> bool:
-        return self._owed > 0
+    def owed(self) -> float:
+        """Seconds by which the search is behind, going by the measured cost of a path."""
+        paths = self._paths + _BRANCHING ** min(self._depths, 100)
+        proof_seconds = paths * self._followed / max(self._paths, 1)
+        due = min(_PART * proof_seconds, _MOST * (self._followed + min(self._advance, 0)))
+        return float(max(due, self._followed * self._eager) + self._advance - self._searched)
+
+    @property
+    def batch_seconds(self) -> float:
+        """The first batches of paths are short, so that the estimate soon rests on something."""
+        return min(0.5, self._followed / 2)
 
     def evicts(self, seconds: float) -> bool:
         """Whether a batch of this age has to make way. The next one may take twice as long."""
-        is_stalled = seconds > 5 * self._allowance and self._owed > _START_UP
-        if evicting := is_stalled or (seconds > self._allowance and self._owed > 2 * seconds):
+        is_stalled = seconds > 10 * self._allowance and self.owed > 0
+        is_overdue = seconds > self._allowance + self.batch_seconds and self.owed > 2 * seconds
+        if is_stalled or is_overdue:
             self._allowance *= 2
-        return evicting
+        return is_stalled or is_overdue
 
-    @property
-    def has_time(self) -> bool:
-        """Whether to go on hunting where there can be no proof."""
-        return self._limited or self._hunted < _UNLIMITED_SECONDS
-
-    @property
-    def enough(self) -> int:
-        """How many instances to try where there can be no proof. A small size is soon searched."""
-        return 100 + (100 if self._limited else 10) * self._cells**2
+    def has_time(self, steps: int) -> bool:
+        """Whether to go on searching where there can be no proof. A small size is soon searched."""
+        if self._limited:
+            return steps < 1000 + 100 * self._cells**3
+        return steps < 1000 + 10 * self._cells**3 and self._searched < _UNLIMITED_SECONDS

@@ -1,23 +1,27 @@
-"""Share a pool of workers between following every path and hunting for a bad instance."""
+"""Share a pool of workers between following every path and searching for a bad instance."""
 
 import asyncio
 import re
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from fairmms.core.errors import InputError
 from fairmms.user_code.origin import owner_of
 from fairmms_proofs.checker.pacing import Pacing
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.search.series import Outing, Series
-from fairmms_proofs.checker.search.tasks import Hunt
+from fairmms_proofs.checker.search.portfolio import Portfolio
+from fairmms_proofs.checker.search.record import is_degenerate
+from fairmms_proofs.checker.search.runs import Run, advanced, confirmed
+from fairmms_proofs.checker.search.shrinking import shrunk, shrunk_worst
 from fairmms_proofs.checker.symbolic.explorer import Explorer, Findings
 from fairmms_proofs.checker.symbolic.path import Prefix
 from fairmms_proofs.checker.symbolic.worst import Worst, worse
+from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.workers import process
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed, WorkerLost
@@ -27,19 +31,20 @@ PATIENCE = 5.0
 """Seconds for one call of the function, not counting the solver."""
 GRACE = 3.0
 """Seconds for which other paths are still tried, after one could not be followed."""
-_BATCH_SECONDS = 0.5
-_SHRINKING_SECONDS = 2.0
-"""How long the shrinking of a late find may overstay the time limit."""
+_OVERTIME = 2.0
+"""Seconds by which the work on a late find may overstay the time limit."""
+_FURTHER_KINDS, _FURTHER_STEPS, _FURTHER_SECONDS = 2, 2000, 2.0
+"""The most that is sought and spent after a degenerate failure."""
 
 
 @dataclass(frozen=True)
 class Effort:
-    """What a search may use. Without a `seed` there is no hunt.
+    """What a check may use. Without a `seed` there is no search, only the proof.
 
     Attributes:
         spent: The part of the time limit that is gone already.
         following: Whether to follow the paths at all.
-        eager: Whether the hunt gets half of the time at least, however near a proof looks.
+        eager: Whether the search gets half of the time at least, however near a proof looks.
         covering: Whether to note the lines that built-in functions reach, too.
     """
 
@@ -56,7 +61,13 @@ class Effort:
 
 @dataclass
 class Search:
-    """`complete` is set in one place: when no prefix is open, here or with a worker."""
+    """The proof and the search for one question, side by side.
+
+    Attributes:
+        complete: Every path was followed. It is set in one place: when no prefix is open.
+        seen: The worst run that the search came across.
+        further: Failures of other kinds, which a degenerate counterexample would have hidden.
+    """
 
     question: Question
     minimising: bool
@@ -66,94 +77,112 @@ class Search:
     interrupted: bool = False
     seconds: float = 0
     seen: Worst | None = None
-    """The worst run that the hunt came across."""
+    further: tuple[Counterexample, ...] = ()
 
     def __post_init__(self) -> None:
-        self.series = Series(self.effort.seed or 0)
-        cells = self.question.agents * self.question.items
-        self._pacing = Pacing(cells, self.effort.time_limit is not None, self.effort.eager)
+        question, effort = self.question, self.effort
+        self.portfolio = Portfolio(question, effort.seed or 0, self.minimising)
+        cells = question.agents * question.items
+        self._pacing = Pacing(cells, effort.time_limit is not None, effort.eager)
         if self.minimising:  # The sooner a low ratio is known, the more paths it rules out.
-            self._pacing.begin_with_hunt()
+            self._pacing.begin_with_search()
         self._pending: list[Prefix] = [()]
         self._batches: dict[asyncio.Task[Any], tuple[list[Prefix], float]] = {}
-        self._walks: dict[asyncio.Task[Any], Outing] = {}
-        self._follow_until = float("inf") if self.effort.following else 0
-        self._can_hunt = self.effort.seed is not None
+        self._runs: dict[asyncio.Task[Any], tuple[Run, float]] = {}
+        self._follow_until = float("inf") if effort.following else 0
+        self._can_search = effort.seed is not None
+
+    @property
+    def open_prefixes(self) -> list[Prefix]:
+        """The forks that are not yet followed, here or with a worker."""
+        return self._pending + [prefix for batch, _ in self._batches.values() for prefix in batch]
+
+    @property
+    def unavailable(self) -> tuple[str, ...]:
+        """The strategies that were left out for want of a package, in words."""
+        return self.portfolio.unavailable if self._can_search else ()
 
     async def run(self) -> None:
+        """Work until there is a verdict or the time is up. Cancelling it stops every worker."""
         effort, limit, clock = self.effort, self.effort.time_limit, asyncio.get_running_loop().time
-        deadline = limit and clock() - effort.spent + limit
+        start = clock() - effort.spent
+        deadline = limit and start + limit
         patience = min(PATIENCE, limit / 3) if limit and not effort.eager else PATIENCE
         explorer = Explorer(self.question, self.minimising, patience, covering=effort.covering)
         pool = partial(solver_pool, explorer, effort.jobs, effort.scheduler)
         try:
-            # The hunt has processes of its own: its calls must not hide state from the explorers.
-            async with pool() as explorers, pool() as hunters, pool() as judges:
-                hunt = Hunt(hunters, hunters if self.question.is_ours else judges)
+            # The search has processes of its own. It tells the function wrong shares, which the
+            # function may keep in a cache. So judges, who never did, replay what it finds.
+            async with pool() as explorers, pool() as searchers, pool() as judges:
+                self._searchers = searchers
+                self._judges = searchers if self.question.is_ours else judges
                 try:
                     async with asyncio.timeout_at(deadline):
-                        await self._work(explorers, hunt)
+                        await self._work(explorers)
                 except TimeoutError:
                     self._note(f"the time limit of {limit or 0:g} s ran out")
-                last = deadline and max(deadline, clock() + _SHRINKING_SECONDS)
                 with suppress(TimeoutError, TaskFailed):
-                    async with asyncio.timeout_at(last):
-                        await self._shrink(hunt)
+                    async with asyncio.timeout_at(deadline and max(deadline, clock() + _OVERTIME)):
+                        await self._shrink()
+                        await self._look_further()
         except asyncio.CancelledError:
             self.interrupted = True
             self._note("interrupted")
+        finally:
+            self.seconds = clock() - start
 
-    async def _work(self, explorers: Pool, hunt: Hunt) -> None:
+    async def _work(self, explorers: Pool) -> None:
         findings = self.findings
         try:
-            while not (self.complete or findings.counterexample or self.series.settled):
+            while not (self.complete or findings.counterexample or self.portfolio.settled):
                 await self._review()
-                while len(self._batches) + len(self._walks) < explorers.size:
-                    if not self._start(explorers, hunt):
+                while len(self._batches) + len(self._runs) < explorers.size:
+                    if not self._start(explorers):
                         break
-                if not (tasks := [*self._batches, *self._walks]):
+                if not (tasks := [*self._batches, *self._runs]):
                     return
                 done, _ = await asyncio.wait(tasks, timeout=0.2, return_when="FIRST_COMPLETED")
-                self._pacing.count(hunting=len(self._walks), following=len(self._batches))
+                self._pacing.count(searching=len(self._runs), following=len(self._batches))
                 for task in done:
-                    (self._take_batch if task in self._batches else self._take_walk)(task)
+                    (self._take_batch if task in self._batches else self._take_run)(task)
         except PoolLost as loss:
             findings.obstacle = str(loss)
         finally:
-            findings.counterexample = self.series.counterexample or findings.counterexample
-            await stop([*self._batches, *self._walks])
+            findings.counterexample = self.portfolio.counterexample or findings.counterexample
+            await stop([*self._batches, *self._runs])
 
     async def _review(self) -> None:
-        """Take back the batches that are given up, or that keep the hunt waiting."""
-        if self.series.counterexample:
+        """Take back the batches that are given up, or that keep the search waiting."""
+        if self.portfolio.counterexample:
             self._follow_until = 0
         now = time.monotonic()
         for task, (batch, since) in list(self._batches.items()):
-            if now > self._follow_until or (self._can_hunt and self._pacing.evicts(now - since)):
+            is_in_the_way = self._can_search and not self._runs and self._pacing.evicts(now - since)
+            if now > self._follow_until or is_in_the_way:
                 self._pending += batch
                 del self._batches[task]
                 await stop([task])
 
-    def _start(self, explorers: Pool, hunt: Hunt) -> bool:
+    def _start(self, explorers: Pool) -> bool:
         """Give an idle worker something to do, if there is anything."""
-        findings, series, pending = self.findings, self.series, self._pending
-        following = time.monotonic() < self._follow_until
-        if following and not findings.obstacle:
-            hunting = renewing = self._pacing.hunt_is_due
+        portfolio, pending, now = self.portfolio, self._pending, time.monotonic()
+        following = now < self._follow_until
+        if following and not self.findings.obstacle:
+            searching = self._pacing.owed >= 0
         else:
-            hunting = self._pacing.has_time and not (following and pending)
-            is_healthy = len(series.losses) <= series.walks // 4
-            renewing = is_healthy and series.trials < self._pacing.enough
-        worst = findings.worst if self.minimising else None
-        if hunting and self._can_hunt and (outing := series.send(worst, renewing)):
-            self._walks[asyncio.create_task(hunt.advanced(outing, self.seen))] = outing
+            has_time = self._pacing.has_time(sum(run.steps for run in portfolio.runs))
+            is_healthy = len(portfolio.losses) <= len(portfolio.runs) // 4
+            searching = has_time and is_healthy and not (following and pending)
+        worst = self.findings.worst if self.minimising else None
+        if searching and self._can_search and (run := portfolio.send(worst)):
+            seconds = min(0.25, 0.03 + portfolio.seconds / 8)  # Early on, turns are short.
+            self._runs[asyncio.create_task(self._advanced(run, seconds))] = run, now
         elif following and pending:
             # Neighbours share most of their work, so each worker gets a run of them.
             cut = len(pending) - max(1, len(pending) // (explorers.size - len(self._batches)))
             self._pending, batch = pending[:cut], pending[cut:]
-            seconds = _BATCH_SECONDS if findings.paths else 0
-            work = explorers.run(Explorer.explore, batch, seconds, worst)
-            self._batches[asyncio.create_task(work)] = batch, time.monotonic()
+            work = explorers.run(Explorer.explore, batch, self._pacing.batch_seconds, worst)
+            self._batches[asyncio.create_task(work)] = batch, now
         else:
             return False
         return True
@@ -169,7 +198,7 @@ class Search:
             self._follow_until, found, rest = 0, Findings(), batch
         self.findings.add(found)
         self._pending += rest
-        self._pacing.see(self._pending + [p for other, _ in self._batches.values() for p in other])
+        self._pacing.see(self.open_prefixes, self.findings.paths)
         self.complete = not self._pending and not self._batches and not self.findings.obstacle
         if self.findings.obstacle:
             grace = min(GRACE, (self.effort.time_limit or GRACE * 3) / 3)
@@ -177,26 +206,49 @@ class Search:
         if self.effort.progress:
             self.effort.progress(self.findings.paths)
 
-    def _take_walk(self, task: "asyncio.Task[Any]") -> None:
-        sent = self._walks.pop(task)
+    async def _advanced(self, run: Run, seconds: float) -> Run:
+        """The run after more steps. It has a `worst` only if that beats the one seen so far."""
+        run = await self._searchers.run(advanced, run, seconds)
+        if worse(self.seen, run.worst) is self.seen:
+            run = replace(run, worst=None)
+        return await self._judges.run(confirmed, run) if run.counterexample or run.worst else run
+
+    def _take_run(self, task: "asyncio.Task[Any]") -> None:
+        sent, since = self._runs.pop(task)
         try:
-            outing: Outing = task.result()
+            run: Run = task.result()
         except PoolLost:
             raise
         except TaskFailed as failure:
-            self.series.lose(sent, _explained(failure, self.question))
+            self.portfolio.lose(sent, _explained(failure, self.question), time.monotonic() - since)
             return
-        self.series.receive(outing)
-        self.seen = worse(self.seen, outing.worst)
+        self.portfolio.receive(run)
+        self.seen = worse(self.seen, run.worst)
         if self.minimising:
-            self.findings.worst = worse(self.findings.worst, outing.worst)
+            self.findings.worst = worse(self.findings.worst, run.worst)
 
-    async def _shrink(self, hunt: Hunt) -> None:
+    async def _shrink(self) -> None:
         findings = self.findings
         if findings.counterexample:
-            findings.counterexample = await hunt.shrunk(findings.counterexample)
+            findings.counterexample = await self._judges.run(shrunk, findings.counterexample)
         elif findings.worst and findings.worst == self.seen:
-            findings.worst = await hunt.shrunk(findings.worst)
+            findings.worst = await self._judges.run(shrunk_worst, findings.worst)
+
+    async def _look_further(self) -> None:
+        """For as long as the latest failure is degenerate, search a little for another kind."""
+        first, seed = self.findings.counterexample, self.effort.seed
+        while first and seed is not None and len(self.further) < _FURTHER_KINDS:
+            known = (first, *self.further)
+            if not is_degenerate(known[-1]):
+                return
+            run = Run(seed, "annealing", False, len(known), _FURTHER_STEPS, known)
+            try:
+                found = (await self._advanced(run, _FURTHER_SECONDS)).counterexample
+            except InputError:  # A predicate that breaks elsewhere does not undo the refutation.
+                return
+            if found is None:
+                return
+            self.further += (await self._judges.run(shrunk, found, known),)
 
     def _note(self, obstacle: str) -> None:
         if not self.complete:
@@ -205,9 +257,8 @@ class Search:
 
 def searched(question: Question, effort: Effort, *, minimising: bool = False) -> Search:
     """A search that has ended."""
-    search, start = Search(question, minimising, effort), time.perf_counter()
+    search = Search(question, minimising, effort)
     run_job(search.run())
-    search.seconds = effort.spent + time.perf_counter() - start
     return search
 
 

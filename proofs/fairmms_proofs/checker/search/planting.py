@@ -1,86 +1,87 @@
 """Good partitions, quickly. The worst bundle of any partition is a lower bound on the share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from fairmms.core.choice import Guide
 from fairmms.core.partitions import Partition
 from fairmms.core.share import Share
-from fairmms_proofs.checker.search.traced import Array, Traced
-
-
-def balanced(row: Array, parts: int, labels: Array | None = None) -> Array:
-    """Each item's bundle, once no swap or move of items brings two bundles closer.
-
-    >>> balanced(np.array([3, 3, 2, 2, 2]), 2).tolist()
-    [1, 1, 0, 0, 0]
-    """
-    items = len(row)
-    if labels is None:
-        labels = np.argsort(np.argsort(row)) % parts
-    # Each bundle gets an item worth nothing. To swap with that is to move.
-    row, labels = np.append(row, np.zeros(parts)), np.append(labels, np.arange(parts))
-    step, noise = row[:items, None] - row, 1e-12 * float(row @ row)
-    while True:
-        loads = np.bincount(labels, row)[labels]
-        change = step * (loads - loads[:items, None] + step)  # in the sum of squared loads
-        one, other = divmod(int(change.argmin()), items + parts)
-        if change[one, other] >= -noise:
-            return labels[:items]
-        labels[one], was = labels[other], labels[one]
-        if other < items:
-            labels[other] = was
-
-
-def bundles_of(labels: Array, parts: int) -> Partition:
-    bundles: list[list[int]] = [[] for _ in range(parts)]
-    for item, label in enumerate(labels.tolist()):
-        bundles[label].append(item)
-    return tuple(map(tuple, bundles))
+from fairmms.core.valuation import Valuation
 
 
 @lru_cache(maxsize=4096)
 def planted(row: tuple[float, ...], parts: int) -> Partition:
-    return bundles_of(balanced(np.array(row), parts), parts)
+    """Deal the largest items first, then even out the worst bundle by moves and swaps.
+
+    >>> planted((3, 3, 2, 2, 2), 2)
+    ((2, 3, 4), (0, 1))
+    """
+    sizes, loads = [*map(abs, row)], [0.0] * parts
+    bundles: list[list[int]] = [[] for _ in loads]
+    for item in sorted(range(len(row)), key=sizes.__getitem__, reverse=True):
+        lightest = loads.index(min(loads))
+        bundles[lightest].append(item)
+        loads[lightest] += sizes[item]
+    while _improve_worst(row, bundles):
+        pass
+    return tuple(tuple(sorted(bundle)) for bundle in bundles)
+
+
+def _improve_worst(row: Sequence[float], bundles: list[list[int]]) -> bool:
+    """Exchange at most one item each way with another bundle, so that both beat the worst."""
+    loads = [sum([row[item] for item in bundle]) for bundle in bundles]
+    least = min(loads)
+    worst, noise = bundles[loads.index(least)], 1e-9 * abs(least)
+    for other, load in zip(bundles, loads, strict=True):
+        for taken in (*other, None) if load > least else ():
+            for given in (*worst, None):
+                gain = (0 if taken is None else row[taken]) - (0 if given is None else row[given])
+                if noise < gain < load - least - noise:
+                    for item, source, target in ((taken, other, worst), (given, worst, other)):
+                        if item is not None:
+                            source.remove(item)
+                            target.append(item)
+                    return True
+    return False
+
+
+def planted_share(row: Sequence[Any], parts: int) -> Any:
+    """A lower bound on the maximin share, which is mostly the share itself."""
+    return min(sum([row[item] for item in bundle]) for bundle in planted(tuple(row), parts))
 
 
 class Planter(Guide):
     """Follows a script of choices, and answers for a share with the worst planted bundle.
 
     Attributes:
-        inflation: Every share is multiplied by this.
+        inflation: Every share is multiplied by this. With `None`, shares are computed exactly.
         asked: Whether the run asked for a share.
-        chosen: How many choices it made.
+        choices_made: How many choices it made.
     """
 
-    def __init__(self, choices: Sequence[int], inflation: Fraction | int = 1) -> None:
-        self._choices = choices
+    def __init__(self, choices: Sequence[int], inflation: Fraction | int | None = 1) -> None:
+        self._choices = iter(choices)
         self.inflation = inflation
         self.asked = False
-        self.chosen = 0
+        self.choices_made = 0
 
     def choose(self, count: int) -> int:
-        self.chosen += 1
-        return self._choices[self.chosen - 1] % count if self.chosen <= len(self._choices) else 0
+        self.choices_made += 1
+        return next(self._choices, 0) % count
 
     def share(self, valuation: Any, agents: int) -> Share | None:
-        if isinstance(valuation, Mapping):
-            valuation = list(valuation.values())
-        if not isinstance(valuation, list | tuple | np.ndarray) or not len(valuation):
+        if isinstance(valuation, Valuation) or not isinstance(valuation, Iterable):
             return None
+        row = list(valuation.values() if isinstance(valuation, Mapping) else valuation)
         self.asked = True
-        return self._bound(list(valuation), agents)
+        return self._bound(row, agents) if row and self.inflation else None
 
     def _bound(self, row: list[Any], parts: int) -> Share:
-        partition = planted(tuple(map(value_now, row)), parts)
+        partition = planted(tuple(map(self._as_float, row)), parts)
         worst = min(sum((row[item] for item in bundle), row[0] * 0) for bundle in partition)
         return Share(worst * self.inflation, worst * self.inflation, partition)
 
-
-def value_now(number: Any) -> float:
-    """The value of a number, without pinning it."""
-    return number.value if type(number) is Traced else float(number)
+    def _as_float(self, number: Any) -> float:
+        return float(number)

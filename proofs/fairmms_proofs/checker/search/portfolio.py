@@ -1,73 +1,152 @@
-"""A numbered series of walks. Each depends on the seed and its number, and not on the clock."""
+"""The strategies of one search, and how they share its time. This is the main process's part."""
 
-import pickle
-import time
-from dataclasses import dataclass, replace
-from random import Random
+import math
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
 
 from fairmms_proofs.checker.question import Question
-from fairmms_proofs.checker.search.crowd import Breeder
-from fairmms_proofs.checker.search.path_walk import PathWalk
-from fairmms_proofs.checker.search.record import Record
-from fairmms_proofs.checker.search.series import Outing
-from fairmms_proofs.checker.search.value_walk import ValueWalk
-from fairmms_proofs.checker.symbolic.explorer import Explorer
-from fairmms_proofs.workers.alarm import alarm
+from fairmms_proofs.checker.search.runs import Method, Run
+from fairmms_proofs.checker.symbolic.worst import Worst
+from fairmms_proofs.ledger.verdict import Counterexample
 
-
-@dataclass(frozen=True)
-class _Style:
-    traced: bool
-    identical: bool
-    length: float = 1
-
-
-_STYLES = (
-    _Style(traced=True, identical=True),
-    _Style(traced=False, identical=False, length=0.5),
-    _Style(traced=True, identical=False, length=2),
-    _Style(traced=False, identical=True, length=0.5),
-    _Style(traced=True, identical=True),
-    _Style(traced=True, identical=False, length=2),
-)
-_FIRST_STEPS = 50
+_FIRST_LENGTH: dict[Method, int] = {"annealing": 3000, "fuzzing": 1000, "linear": 50}
+_STEP_SECONDS: dict[Method, float] = {"annealing": 0.0002, "fuzzing": 0.0008, "linear": 0.003}
+"""What a step typically costs. This only orders the finds; time is shared by measured cost."""
 _DOUBLINGS = 5
+_STUCK_PENALTY = 8
+"""The time of a run that got stuck counts so many times."""
 
 
-def advanced(explorer: Explorer, outing: Outing, seconds: float) -> Outing:
-    """The outing after some more steps."""
-    question, deadline = explorer.question, time.monotonic() + seconds
-    if outing.paused:
-        walk, record, steps = pickle.loads(outing.paused)
-    else:
-        record = Record(explorer.minimising, outing.worst)
-        walk, steps = _started(question, outing, record)
-    taken, over = outing.steps, False
-    with explorer.patched():
-        while not over and (taken == outing.steps or time.monotonic() < deadline):
-            with alarm(explorer.patience):
-                walk.step(question)
-            taken += 1
-            over = taken >= steps or walk.stuck or record.counterexample is not None
-    paused = None if over else pickle.dumps((walk, record, steps))
-    return Outing(outing.seed, outing.number, record.worst, record.counterexample, taken, paused)
+@dataclass
+class _Strategy:
+    """A series of runs. Its part of the time is in proportion to `weight`, after a `delay`."""
+
+    method: Method
+    is_smaller: bool
+    weight: float
+    delay: float
+    runs: list[Run] = field(default_factory=list)
+    lost_seconds: float = 0
+
+    @property
+    def used(self) -> float:
+        seconds = sum(run.seconds * (_STUCK_PENALTY if run.stuck else 1) for run in self.runs)
+        return self.delay + (seconds + self.lost_seconds) / self.weight
+
+    def due_at(self, run: Run) -> float:
+        """When a run would have come as far as it has, if each step took its typical time."""
+        steps = sum(earlier.length for earlier in self.runs[: run.number]) + run.steps
+        return self.delay + steps * _STEP_SECONDS[self.method] / self.weight
+
+    def next_run(self, seed: int) -> Run:
+        """Runs double in length, round by round. After that, the longer lengths take turns."""
+        number = len(self.runs)
+        lap = number // 4 if self.method == "linear" else number
+        doublings = lap if lap <= _DOUBLINGS else 2 + number * 3 % _DOUBLINGS
+        length = _FIRST_LENGTH[self.method] << doublings
+        return Run(seed, self.method, self.is_smaller, number, length)
 
 
-def _started(
-    question: Question, outing: Outing, record: Record
-) -> tuple[PathWalk | ValueWalk, int]:
-    """Walks grow longer round by round. From then on, lengths vary."""
-    random, setting = Random(f"{outing.seed} {outing.number}"), question.setting
-    lap, place = divmod(outing.number, len(_STYLES))
-    style = _STYLES[place]
-    doublings = lap if lap <= _DOUBLINGS else random.randint(2, _DOUBLINGS + 1)
-    steps = int(_FIRST_STEPS * style.length * 2**doublings)
-    # Identical and ordered instances are thin slices of the rest, and rich in hard cases.
-    ordered = setting.ordered or ((lap + place) % 2 == 0 and not setting.has_oracles)
-    setting = replace(setting, identical=setting.identical or style.identical, ordered=ordered)
-    breeder = Breeder(setting, question.agents, question.items, random)
-    linear = question.has_plain_demands or callable(question.claim)
-    if not (style.traced and linear) or setting.has_oracles or setting.binary:
-        return ValueWalk(breeder, record), steps
-    claimed = float(-question.ratio if question.kind == "chores" else question.ratio)
-    return PathWalk(breeder, record, None if record.minimising else claimed), steps
+class Portfolio:
+    """Hands out runs, always of the strategy that has used least of its part of the time.
+
+    So that a seed repeats its result however the workers race, the find that was due first wins.
+    After a find, the runs that might still beat it get a little time to catch up.
+
+    Attributes:
+        losses: Why some runs ended early, as when a call took too long.
+        unavailable: The strategies that this installation lacks, in words.
+    """
+
+    def __init__(self, question: Question, seed: int, minimising: bool) -> None:
+        self.losses: list[str] = []
+        self.unavailable: tuple[str, ...] = ()
+        self._seed, self._catch_up_until = seed, math.inf
+        self._away: set[tuple[Method, bool, int]] = set()
+        setting, is_ratio = question.setting, question.is_plain_mms
+        strategies = [_Strategy("annealing", False, 0.5 if is_ratio else 1, 0)]
+        if not question.is_ours:
+            strategies.append(_Strategy("fuzzing", False, 0.15 if is_ratio else 0.4, 0.1))
+        if question.has_plain_demands and not (setting.has_oracles or setting.binary):
+            if missing := [name for name in ("numpy", "highspy") if not find_spec(name)]:
+                needed = " and ".join(missing)
+                self.unavailable = (f"the search by linear programming, which needs {needed}",)
+            else:
+                strategies.append(_Strategy("linear", False, 1 if is_ratio else 0.15, 0.1))
+        is_tied_to_size = setting.weights or setting.cap or setting.bundles or setting.has_oracles
+        if question.agents > 2 and not (minimising or is_tied_to_size):
+            strategies += [
+                _Strategy(each.method, True, each.weight * each.weight * 0.7, 2)
+                for each in strategies
+                if each.weight >= 0.5
+            ]
+        self._strategies = {(each.method, each.is_smaller): each for each in strategies}
+
+    def send(self, worst: Worst | None) -> Run | None:
+        """The run to advance next, unless there is a find that no run at home can beat."""
+        for strategy in sorted(self._strategies.values(), key=lambda strategy: strategy.used):
+            for run in self._unfinished(strategy):
+                if (key := (run.method, run.is_smaller, run.number)) not in self._away:
+                    self._away.add(key)
+                    if run.number == len(strategy.runs):
+                        strategy.runs.append(run := replace(run, worst=worst))
+                    return run
+        return None
+
+    def receive(self, run: Run) -> None:
+        self._away.remove((run.method, run.is_smaller, run.number))
+        self._strategies[run.method, run.is_smaller].runs[run.number] = run
+        if run.counterexample:
+            self._catch_up_until = min(self._catch_up_until, 1.2 * self.seconds + 0.4)
+
+    def lose(self, run: Run, reason: str, seconds: float) -> None:
+        """Give up a run whose worker failed after so many seconds."""
+        if not run.is_smaller:  # A function need not work at a size that nobody asked for.
+            self.losses.append(reason)
+        self._strategies[run.method, run.is_smaller].lost_seconds += _STUCK_PENALTY * seconds
+        self.receive(replace(run, paused=None))
+
+    @property
+    def runs(self) -> list[Run]:
+        return [run for strategy in self._strategies.values() for run in strategy.runs]
+
+    @property
+    def seconds(self) -> float:
+        return sum(run.seconds for run in self.runs)
+
+    @property
+    def trials(self) -> int:
+        """How many instances of the question's size met the assumption and were run."""
+        return sum(run.trials for run in self.runs)
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        return self._first_find()[1]
+
+    @property
+    def settled(self) -> bool:
+        """Whether there is a find, and no run may still beat it."""
+        return bool(self.counterexample) and not any(
+            map(self._unfinished, self._strategies.values())
+        )
+
+    def _first_find(self) -> tuple[float, Counterexample | None]:
+        finds = (
+            (strategy.due_at(run), run.counterexample)
+            for strategy in self._strategies.values()
+            for run in strategy.runs
+            if run.counterexample
+        )
+        return min(finds, key=lambda find: find[0], default=(math.inf, None))
+
+    def _unfinished(self, strategy: _Strategy) -> list[Run]:
+        """The strategy's runs that still matter, with the one that it would start next."""
+        if self.seconds > self._catch_up_until:
+            return []
+        away = {
+            number for *key, number in self._away if key == [strategy.method, strategy.is_smaller]
+        }
+        going = [run for run in strategy.runs if run.paused or run.number in away]
+        deadline = self._first_find()[0]
+        runs = [*going, strategy.next_run(self._seed)]
+        return [run for run in runs if strategy.due_at(run) < deadline]

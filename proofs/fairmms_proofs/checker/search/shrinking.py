@@ -10,6 +10,8 @@ from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Row
 from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import Question
+from fairmms_proofs.checker.search.record import repeats, symptom
+from fairmms_proofs.checker.symbolic.explorer import Explorer
 from fairmms_proofs.checker.symbolic.worst import Worst, worst_on
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.workers.alarm import alarm
@@ -21,22 +23,27 @@ _VALUES_TRIED = 40_000
 _TOPS = (*range(1, 30), *range(30, 100, 7), 150, 250, 500, 1000, 10_000)
 
 
-def shrunk(question: Question, found: Counterexample, patience: float) -> Counterexample:
-    """A smaller instance on which the function fails too."""
+def shrunk(
+    explorer: Explorer, found: Counterexample, known: Sequence[Counterexample] = ()
+) -> Counterexample:
+    """A smaller instance with the same symptom, which repeats none of the `known` failures."""
+    question = explorer.question
 
     def fails(rows: Rows) -> bool:
         nonlocal found
         failure = judge(question, Case(rows, found.choices))
-        if alike := failure and (failure.agent is None) == (found.agent is None):
-            found = failure or found
-        return bool(alike)
+        is_alike = failure and symptom(failure) == symptom(found)
+        if failure and is_alike and not any(repeats(failure, earlier) for earlier in known):
+            found = failure
+        return found is failure
 
-    _shrink(question, found.values, fails, patience)
+    _shrink(question, found.values, fails, explorer.patience)
     return found
 
 
-def shrunk_worst(question: Question, worst: Worst, patience: float) -> Worst:
+def shrunk_worst(explorer: Explorer, worst: Worst) -> Worst:
     """A smaller instance with a ratio that is no better."""
+    question = explorer.question
 
     def is_as_bad(rows: Rows) -> bool:
         nonlocal worst
@@ -45,7 +52,7 @@ def shrunk_worst(question: Question, worst: Worst, patience: float) -> Worst:
             worst = found
         return worst is found
 
-    _shrink(question, worst.example.values, is_as_bad, patience)
+    _shrink(question, worst.example.values, is_as_bad, explorer.patience)
     return worst
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from fairmms_proofs.checker.search.traced import Array, Tape
+from fairmms_proofs.checker.search.linear.traced import Array, Tape
 
 _LARGEST_ITEM = 50.0
 _SCALES = (np.arange(1, 200), np.arange(200, 4000), 10 ** np.arange(4, 7))
@@ -96,7 +96,10 @@ class Polytope:
                     return
 
     def _maximum(self, *blocks: tuple[Array, Any, float]) -> tuple[float, Array] | None:
-        """Maximise z. Each block is some forms, c and b, for which form + c z >= b."""
+        """Maximise z. Each block is some forms, c and b, for which form + c z >= b.
+
+        `None` means that there is no such row. If the solver fails, that is an error.
+        """
         matrix = np.concatenate([forms for forms, _, _ in blocks])
         floors, start = -matrix[:, -1], 0
         for forms, weight, floor in blocks:
@@ -118,9 +121,14 @@ class Polytope:
             matrix[at, columns],
             np.zeros(width, np.int32),
         )
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if solver.run() == highspy.HighsStatus.kError:
+            # A process has one pool of threads. If our caller has made it, take it as it is.
+            solver.setOptionValue("threads", 0)
+            solver.run()
+        if (status := solver.getModelStatus()) == highspy.HighsModelStatus.kInfeasible:
             return None
+        if status != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError(f"HiGHS ends with the status '{solver.modelStatusToString(status)}'")
         *row, best = solver.getSolution().col_value
         return best, np.array(row)
 

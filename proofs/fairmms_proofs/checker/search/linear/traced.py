@@ -98,6 +98,8 @@ class Traced:
         return -self + other
 
     def __mul__(self, other: Any) -> Any:
+        if type(other) is int and other == 1:
+            return self
         if type(other) is Traced:
             if not self.form[:-1].any():
                 return other * self.value
@@ -151,6 +153,11 @@ class Traced:
     __floor__, __ceil__, __pow__ = _pinning(math.floor), _pinning(math.ceil), _pinning(pow)
     __floordiv__, __mod__ = _pinning(operator.floordiv), _pinning(operator.mod)
     __rtruediv__ = _pinning(operator.truediv, swap=True)
+
+
+def value_now(number: Any) -> float:
+    """The value of a number, without pinning it."""
+    return number.value if type(number) is Traced else float(number)
 
 
 def _constructor() -> Iterator[Replacement]:

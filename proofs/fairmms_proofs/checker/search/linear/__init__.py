@@ -1,0 +1,1 @@
+"""Local search over paths, in which a linear program finds the worst row of each path."""
