@@ -25,6 +25,7 @@ _GROUPS = [
     Group("theorem-3", "Theorem 3: submodular goods", "paper/submodular.md", ("submodular",)),
     Group("theorem-4", "Theorem 4: additive chores", "paper/chores.md", ("chores",)),
     Group("envy", "The envy graph, for Theorems 1 and 4", "paper/envy-graph.md", ("envy_graph",)),
+    Group("certificates", "The certificates of a run", "guides/divide.md", ("certificates",)),
     _EXAMPLES,
     Group("errata", "Errata and their repairs", "errata.md", ("errata",)),
     Group("code", "The shipped code", "algorithms.md", ("code",)),

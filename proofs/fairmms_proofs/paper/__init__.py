@@ -1,5 +1,6 @@
 """The ledger: a folder for each part of the paper, and every claim in the order shown."""
 
+from fairmms_proofs.paper.certificates import claims as certificates
 from fairmms_proofs.paper.chores import claims as chores
 from fairmms_proofs.paper.code import claims as code
 from fairmms_proofs.paper.envy_graph import claims as envy_graph
@@ -19,6 +20,7 @@ CLAIMS = [
     *goods.CLAIMS,
     *chores.CLAIMS,
     *submodular.CLAIMS,
+    *certificates.CLAIMS,
     *examples.EXAMPLES,
     *worst_ratios.CLAIMS,
     *examples.EXISTENCE,

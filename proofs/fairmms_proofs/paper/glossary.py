@@ -89,4 +89,16 @@ GLOSSARY = {
     "mine": "The set of her picks before time t.",
     "positives": "How many of the first t goods have a positive value to agent i on their own.",
     "bars": "The sum of the first i agents' bars in run k, each one step higher.",
+    # The certificates of a result.
+    "ratio": "The part of her share that her bundle is checked for.",
+    "limit": "Her value divided by the ratio. She has the ratio if her share is at most this.",
+    "accepted": "Whether the check accepts her bundle.",
+    "lone": "How many bundles the certificate removes with one of her best goods each.",
+    "pairs": "How many bundles the certificate removes with a pair of goods each.",
+    "rest": "Her value for the goods that the certificate leaves, among her first t ranks.",
+    "crowded": "A rank of n or later. Some bundle holds several of her chores up to that rank.",
+    "base": "The set of goods from which the certificate bounds her share.",
+    "her_goods": "The set of goods that she was given.",
+    "large_goods": "How many of the first t goods would lift the base above the limit alone.",
+    "small_gains": "What the others of the first t goods would add to the base, each alone.",
 }

@@ -8,6 +8,9 @@ from fairmms.core.exact import Number
 from fairmms.core.instance import Row, value_of
 from fairmms.core.valuation import Valuation
 
+UNITS: list[Number] = [1, Fraction(1, 7), 1, Fraction(1, 10**30), 10**30 + 1]
+"""Factors for a row, on which no algorithm may depend. Floats would lose the last two."""
+
 
 def partition_of(valuation: Row | Valuation, agents: int) -> tuple[list[int], Number]:
     """Each item's bundle in a greedy partition, and what that secures. The proofs cover any.
@@ -16,14 +19,15 @@ def partition_of(valuation: Row | Valuation, agents: int) -> tuple[list[int], Nu
     ([0, 1, 0, 1, 0], 5)
     """
 
-    def size(*items: int) -> Fraction:
-        return abs(Fraction(value_of(valuation, items)))
+    def size(*items: int) -> Number:
+        return abs(value_of(valuation, items))
 
     bundles: list[list[int]] = [[] for _ in range(agents)]
-    places = [0] * len(valuation)
+    places, sizes = [0] * len(valuation), [size() for _ in bundles]
     for item in sorted(range(len(valuation)), key=size, reverse=True):
-        places[item] = min(range(agents), key=lambda b: size(*bundles[b]))
-        bundles[places[item]].append(item)
+        places[item] = place = sizes.index(min(sizes))
+        bundles[place].append(item)
+        sizes[place] = size(*bundles[place])
     return places, min(value_of(valuation, bundle) for bundle in bundles)
 
 

@@ -45,16 +45,13 @@ def certify(
     """
     agents = len(instance.agents)
     for agent, (row, bundle) in enumerate(zip(instance.values, bundles, strict=True)):
-        name = instance.agents[agent]
-        if isinstance(row, Valuation):
-            hint = hints.get(agent, ())
-            if find_base(row, agents, row(bundle) / ratio, hint) is not None:
-                continue
-            # An oracle of the user's may be at fault, since a large one is not tested in advance.
-            if violation := violation_along(row, hint) or violation_along(row, bundle):
-                raise InputError(f"the valuation of {name} is {violation.tell(instance.items)}")
-        elif _meets_ratio(row, bundle, agents, ratio, chores=instance.kind == "chores"):
+        name, hint = instance.agents[agent], hints.get(agent, ())
+        if is_confirmed(row, bundle, agents, ratio, chores=instance.kind == "chores", hint=hint):
             continue
+        # An oracle of the user's may be at fault, since a large one is not tested in advance.
+        for picks in (hint, bundle):
+            if isinstance(row, Valuation) and (violation := violation_along(row, picks)):
+                raise InputError(f"the valuation of {name} is {violation.tell(instance.items)}")
         raise CertificationError(
             f"the result is withheld, because {name} got a bundle worth "
             f"{number(value_of(row, bundle))}, and that could not be confirmed to meet the "
@@ -62,12 +59,21 @@ def certify(
         )
 
 
-def _meets_ratio(
-    row: Row, bundle: Sequence[int], agents: int, ratio: Fraction, *, chores: bool
+def is_confirmed(
+    row: Row | Valuation,
+    bundle: Sequence[int],
+    agents: int,
+    ratio: Fraction,
+    *,
+    chores: bool = False,
+    hint: Sequence[int] = (),
 ) -> bool:
+    """Whether a certificate shows that one agent's bundle is worth `ratio` times her share."""
     if isinstance(row, DecimalRow):
         row = row.wholes  # A ratio does not depend on the unit, and integers are fast.
     limit = value_of(row, bundle) / ratio
+    if isinstance(row, Valuation):
+        return find_base(row, agents, limit, hint) is not None
     if sum(row) <= agents * limit:
         return True  # No share is above the average. With many items this spares the sorting.
     if chores:

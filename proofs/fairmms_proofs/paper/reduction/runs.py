@@ -30,10 +30,21 @@ def real_picks() -> Iterator[Meaning]:
 def picking(
     values: Sequence[Row], chores: bool, me: int, steps: Iterable[Step], bundles: Bundles
 ) -> Meaning:
-    """The instance, its ordered copy worked out afresh, and the picks that led to `bundles`."""
-    items = range(len(values[0]))
+    """The instance, and the picks that led to `bundles`."""
     picks = sorted((step for step in steps if isinstance(step, Pick)), key=lambda pick: pick.rank)
     picked = [pick.item for pick in picks]
+    return {
+        **ordered_instance(values, chores, me),
+        "assigned": lookup([pick.agent for pick in picks]),
+        "picked": lookup(picked),
+        "traded_for": lookup(positions(picked)),
+        "owner": {item: agent for agent, bundle in enumerate(bundles) for item in bundle}.get,
+    }
+
+
+def ordered_instance(values: Sequence[Row], chores: bool, me: int) -> Meaning:
+    """The instance, its ordered copy worked out afresh, and a partition by agent `me`."""
+    items = range(len(values[0]))
     rankings = [sorted(items, key=row.__getitem__, reverse=not chores) for row in values]
     bundle_of, share = partition_of(values[me], len(values))
     return {
@@ -42,13 +53,11 @@ def picking(
         "chores": chores,
         "me": me,
         "original": lookup(values),
-        "value": lookup([sorted(row, reverse=not chores) for row in values]),
+        "value": lookup(
+            [[row[g] for g in ranking] for row, ranking in zip(values, rankings, strict=True)]
+        ),
         "ranking": lookup(rankings),
         "rank_of": lookup(list(map(positions, rankings))),
-        "assigned": lookup([pick.agent for pick in picks]),
-        "picked": lookup(picked),
-        "traded_for": lookup(positions(picked)),
-        "owner": {item: agent for agent, bundle in enumerate(bundles) for item in bundle}.get,
         "bundle_of": lookup(bundle_of),
         "share": share,
     }

@@ -34,7 +34,7 @@ def real_searches(algorithm: str, most_agents: int = 8) -> Iterator[Meaning]:
     source = random.Random(0)
     for agents, items in _SIZES:
         if agents <= most_agents:
-            valuations = [_valuation(source, items) for _ in range(agents)]
+            valuations = [random_valuation(source, items) for _ in range(agents)]
             third = (third_constant(agents), third_delta(agents))
             constant, delta = third if algorithm == "threshold-third" else (THRESHOLD, DELTA)
             with tracing() as steps:
@@ -52,7 +52,7 @@ def real_searches(algorithm: str, most_agents: int = 8) -> Iterator[Meaning]:
                 yield {**run, **hers, "bundle_of": lookup(bundle_of), "delta": delta}
 
 
-def _valuation(source: random.Random, items: int) -> Valuation:
+def random_valuation(source: random.Random, items: int) -> Valuation:
     """Some agents have a large good, and some too few positive goods to have a share."""
     weights: list[Number] = [Fraction(source.randint(6, 12), 2) for _ in range(items)]
     kind = source.randrange(8)
@@ -100,28 +100,20 @@ def _runs(steps: Sequence[Step], f: Callable[[int, Goods], Number]) -> list[_Run
     return runs
 
 
-def _meaning(
-    valuations: Sequence[Valuation], steps: Sequence[Step], source: random.Random
-) -> Meaning:
+def set_functions(valuations: Sequence[Valuation], source: random.Random) -> Meaning:
+    """The valuations, the operations on sets, and some sets to try them on."""
     agents, goods = range(len(valuations)), range(len(valuations[0]))
 
     @cache
     def f(agent: int, held: Goods) -> Number:
         return valuations[agent](held.intersection(goods)) if agent in agents else 0
 
-    runs = _runs(steps, f)
-    orders = [[good for _, good in run.takes] for run in runs]
-    waiting = [run.waiting for run in runs]
-    short = [[a for a in agents if f(a, run.bundle(a)) < run.bars[a]] for run in runs]
-    values = (f(agent, frozenset([good])) for agent in agents for good in goods)
     growing = source.sample(goods, len(goods))
-    sets = [frozenset(growing[:size]) for size in range(0, len(goods) + 1, 4)] + [
-        frozenset(growing[2:5])
-    ]
+    sets = [frozenset(growing[:size]) for size in range(0, len(goods) + 1, 4)]
+    sets.append(frozenset(growing[2:5]))
     return {
         "n": len(agents),
         "m": len(goods),
-        "k": range(len(runs)),
         "q": sets,
         "r": sets,
         "empty": frozenset(),
@@ -129,6 +121,23 @@ def _meaning(
         "member": frozenset.__contains__,
         "within": frozenset.issubset,
         "f": f,
+    }
+
+
+def _meaning(
+    valuations: Sequence[Valuation], steps: Sequence[Step], source: random.Random
+) -> Meaning:
+    agents, goods = range(len(valuations)), range(len(valuations[0]))
+    sets = set_functions(valuations, source)
+    f = sets["f"]
+    runs = _runs(steps, f)
+    orders = [[good for _, good in run.takes] for run in runs]
+    waiting = [run.waiting for run in runs]
+    short = [[a for a in agents if f(a, run.bundle(a)) < run.bars[a]] for run in runs]
+    values = (f(agent, frozenset([good])) for agent in agents for good in goods)
+    return {
+        **sets,
+        "k": range(len(runs)),
         "smallest": min(filter(None, values), default=1),
         "last": len(runs) - 1,
         "constant": next(step.constant for step in steps if isinstance(step, Attempt)),

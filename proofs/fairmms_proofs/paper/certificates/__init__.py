@@ -1,0 +1,1 @@
+"""The soundness of the checks by which `allocate` certifies a result."""
