@@ -3,6 +3,7 @@
 import runpy
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -240,12 +241,13 @@ def test_coverage_tells_one_long_loop_from_several_short_ones():
             while length:
                 length -= 1
 
-    short, long = set(), set()
+    short, long = Counter(), Counter()
     with covering(short):
         loops([2, 2, 2])
     with covering(long):
         loops([6])
-    assert max(lap for *_, lap in long) >= 5 > max(lap for *_, lap in short)
+    laps = [max(n for (kind, *_), n in each.items() if kind == "laps") for each in (short, long)]
+    assert laps[0] < 5 <= laps[1]
 
 
 @pytest.mark.parametrize(

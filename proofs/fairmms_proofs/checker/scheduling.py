@@ -65,6 +65,7 @@ class Search:
 
     Attributes:
         complete: Every path was followed. It is set in one place: when no prefix is open.
+        timed_out: The time limit ran out, before any other obstacle was noted.
         seen: The worst run that the search came across.
         further: Failures of other kinds, which a degenerate counterexample would have hidden.
     """
@@ -75,6 +76,7 @@ class Search:
     findings: Findings = field(default_factory=Findings)
     complete: bool = False
     interrupted: bool = False
+    timed_out: bool = False
     seconds: float = 0
     seen: Worst | None = None
     further: tuple[Counterexample, ...] = ()
@@ -120,6 +122,7 @@ class Search:
                     async with asyncio.timeout_at(deadline):
                         await self._work(explorers)
                 except TimeoutError:
+                    self.timed_out = not (self.complete or self.findings.obstacle)
                     self._note(f"the time limit of {limit or 0:g} s ran out")
                 with suppress(TimeoutError, TaskFailed):
                     async with asyncio.timeout_at(deadline and max(deadline, clock() + _OVERTIME)):
@@ -194,7 +197,7 @@ class Search:
         except PoolLost:
             raise
         except TaskFailed as failure:
-            self._note(_explained(failure, self.question))
+            self._note(explained(failure, self.question.is_ours))
             self._follow_until, found, rest = 0, Findings(), batch
         self.findings.add(found)
         self._pending += rest
@@ -220,7 +223,9 @@ class Search:
         except PoolLost:
             raise
         except TaskFailed as failure:
-            self.portfolio.lose(sent, _explained(failure, self.question), time.monotonic() - since)
+            self.portfolio.lose(
+                sent, explained(failure, self.question.is_ours), time.monotonic() - since
+            )
             return
         self.portfolio.receive(run)
         self.seen = worse(self.seen, run.worst)
@@ -262,10 +267,11 @@ def searched(question: Question, effort: Effort, *, minimising: bool = False) ->
     return search
 
 
-def _explained(failure: TaskFailed, question: Question) -> str:
+def explained(failure: TaskFailed, is_ours: bool = False) -> str:
+    """Say why a worker failed, with the user's line if there is one."""
     if not isinstance(failure, WorkerLost):
         return f"the checker failed: {failure}"
-    if failure.timed_out and question.is_ours:
+    if failure.timed_out and is_ours:
         return "one call takes too long at this size"
     what = "a call does not return, as in an endless loop" if failure.timed_out else str(failure)
     for file, line in re.findall(r'File "(.*)", line (\d+)', failure.stack):

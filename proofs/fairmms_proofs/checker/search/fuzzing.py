@@ -4,14 +4,16 @@ import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from types import FrameType
 from typing import Any, TypeAlias
 
 from fairmms.user_code.origin import owner_of
 from fairmms_proofs.checker.search.instances import Candidate, Generator
 
-Feature: TypeAlias = tuple[int, int, int]
-"""A step from one line to another, and how many times in a row it has gone round that loop."""
+Coverage: TypeAlias = Counter[tuple[str, int, int]]
+"""How often a run took each step from one line to another, the most `laps` that it made of each
+loop in one go, and the greatest `depth` at which it called each function."""
 
 _SAMPLES = 50
 _CALLS_TRACED = 60
@@ -19,24 +21,31 @@ _CALLS_TRACED = 60
 
 
 @contextmanager
-def covering(features: set[Feature]) -> Iterator[None]:
-    """Add to `features` what the user's code does in the block."""
-    calls: Counter[int] = Counter()
+def covering(coverage: Coverage) -> Iterator[None]:
+    """Note in `coverage` what the user's code does in the block."""
+    depth = 0
 
     def on_call(frame: FrameType, _event: str, _argument: object) -> Any:
+        nonlocal depth
         code = frame.f_code
         if code.co_name[0] == "<" or owner_of(code.co_filename) != "user":
             return None
-        calls[previous := code.co_firstlineno] += 1
-        if calls[previous] > _CALLS_TRACED:
+        previous = code.co_firstlineno
+        if coverage["step", 0, previous] >= _CALLS_TRACED:
             return None
+        depth += 1
+        coverage["step", 0, previous] += 1
+        coverage["depth", 0, previous] = max(depth, coverage["depth", 0, previous])
         laps: dict[int, int] = {}
 
-        def on_line(frame: FrameType, _event: str, _argument: object) -> Any:
-            nonlocal previous
+        def on_line(frame: FrameType, event: str, _argument: object) -> Any:
+            nonlocal previous, depth
+            depth -= event == "return"
             line = frame.f_lineno or previous
+            coverage["step", previous, line] += 1
             laps[line] = lap = laps.get(line, 0) + 1 if line <= previous else 0
-            features.add((previous, line, lap))
+            if lap and lap > coverage["laps", 0, line]:
+                coverage["laps", 0, line] = lap
             previous = line
             return on_line
 
@@ -48,38 +57,52 @@ def covering(features: set[Feature]) -> Iterator[None]:
         yield
     finally:
         sys.settrace(before)
-        features.update((line, 0, count) for line, count in calls.items() if count < _CALLS_TRACED)
+
+
+@dataclass
+class _Entry:
+    """The candidate with the highest `count` of one feature, and among those the least score."""
+
+    count: int
+    score: float
+    candidate: Candidate
+    choices_made: int
+    uses: int = 1
 
 
 class Fuzzer:
-    """The corpus has, for each feature, the candidate with the least score that shows it.
+    """Mutates the candidates that hold a record for some feature of the coverage.
 
-    Rare features are mutated most. So a long loop leads on to a longer one, and a branch that is
-    seldom taken is taken again and again, until it does harm.
+    Records that are new or seldom equalled are mutated most. So a long loop leads on to a longer
+    one, and a rare branch is taken again and again, until it does harm.
     """
 
     def __init__(self, generator: Generator, seeds: Sequence[Candidate] = ()) -> None:
         self._generator, self._seeds = generator, list(seeds)
-        self._corpus: dict[Feature, tuple[float, Candidate, int]] = {}
-        self._hits: Counter[Feature] = Counter()
+        self._corpus: dict[object, _Entry] = {}
         self._steps = 0
 
     def ask(self) -> Candidate:
-        random = self._generator.random
+        random, entries = self._generator.random, list(self._corpus.values())
         self._steps += 1
         if self._seeds:
             return self._seeds.pop()
-        if self._steps <= _SAMPLES or not self._corpus or random.random() < 0.1:
+        if self._steps <= _SAMPLES or not entries or random.random() < 0.1:
             return self._generator.candidate()
-        (feature,) = random.choices([*self._hits], [hits**-2 for hits in self._hits.values()])
-        self._hits[feature] += 1
-        _, candidate, choices_made = self._corpus[feature]
-        return self._generator.mutated(candidate, choices_made)
+        (entry,) = random.choices(entries, [entry.uses**-2 for entry in entries])
+        entry.uses += 1
+        return self._generator.mutated(entry.candidate, entry.choices_made)
 
-    def tell(
-        self, candidate: Candidate, score: float, choices_made: int, features: set[Feature]
-    ) -> None:
-        self._hits.update(features)
-        for feature in features:
-            if feature not in self._corpus or score <= self._corpus[feature][0]:
-                self._corpus[feature] = score, candidate, choices_made
+    def tell(self, candidate: Candidate, score: float, choices_made: int, seen: Coverage) -> None:
+        for feature, count in seen.items():
+            entry = self._corpus.get(feature)
+            if entry is None or count > entry.count:
+                self._corpus[feature] = _Entry(count, score, candidate, choices_made)
+            elif count == entry.count:
+                entry.uses += 1
+                if score <= entry.score:
+                    entry.score, entry.candidate, entry.choices_made = (
+                        score,
+                        candidate,
+                        choices_made,
+                    )

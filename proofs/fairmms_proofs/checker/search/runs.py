@@ -54,6 +54,12 @@ class Run:
     paused: bytes | None = None
 
 
+class _UnwatchedRandom(Random):
+    """Keeps the real methods, and so their speed, while those of `Random` watch a user's draws."""
+
+    random, getrandbits = Random.random, Random.getrandbits
+
+
 class _Strategy(Protocol):
     stuck: bool
 
@@ -118,7 +124,7 @@ def _step(strategy: _Strategy, question: Question, run: Run) -> None:
 
 
 def _started(explorer: Explorer, question: Question, run: Run) -> tuple[_Strategy, Record]:
-    random = Random(f"{run.seed} {run.method} {run.is_smaller} {run.number}")
+    random = _UnwatchedRandom(f"{run.seed} {run.method} {run.is_smaller} {run.number}")
     record = Record(explorer.minimising, run.worst, run.known)
     generator = Generator(question.setting, question.agents, question.items, random)
     if run.method == "linear":

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import combinations
 from typing import Any
 
 from fairmms.core.exact import Number
@@ -36,6 +37,8 @@ def slacks(question: Question, notion: str, values: Values, bundles: Partition) 
     if notion in ("ef", "ef1", "efx") and setting.kind in ("goods", "chores"):
         weights = [*map(float, setting.weights or [1] * len(bundles))]
         return [_envy_slack(notion, rows[i], bundles, i, float(ratio), weights) for i in agents]
+    if notion == "pareto" and not setting.has_oracles:
+        return [-1 if question.violation(values, bundles) else _trade_slack(rows, bundles)]
     searches = _PlantedSearches(values, setting)
     views = (Standpoint(searches, bundles, agent, 1 if ratio == 1 else ratio) for agent in agents)
     return [_least_slack(NOTIONS[notion].demands(view)) for view in views]
@@ -69,6 +72,16 @@ def _envy_slack(
             left_out = 0 if notion == "ef" else max(theirs) if notion == "ef1" else min(theirs)
             needs = max(needs, (sum(theirs) - left_out) / weights[other])
     return _relative(has, ratio * weights[agent] * needs) if len(bundles) > 1 else 1
+
+
+def _trade_slack(rows: Sequence[Row], bundles: Partition) -> float:
+    """How near a swap of two items comes to helping one agent without hurting the other."""
+    owned = [(rows[agent], item) for agent, bundle in enumerate(bundles) for item in bundle]
+    losses = (
+        max(_relative(hers[given], hers[taken]), _relative(his[taken], his[given]))
+        for (hers, given), (his, taken) in combinations(owned, 2)
+    )
+    return min((loss for loss in losses if loss > 0), default=1)
 
 
 def _least_slack(demands: Iterable[Demand]) -> float:

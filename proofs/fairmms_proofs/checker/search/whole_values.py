@@ -1,6 +1,7 @@
 """The two strategies that run the function on whole numbers. They take any function and setting."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -10,7 +11,7 @@ from fairmms.core.choice import guided
 from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.search.annealing import Annealer
-from fairmms_proofs.checker.search.fuzzing import Feature, Fuzzer, covering
+from fairmms_proofs.checker.search.fuzzing import Coverage, Fuzzer, covering
 from fairmms_proofs.checker.search.instances import Candidate, Generator
 from fairmms_proofs.checker.search.planting import Planter
 from fairmms_proofs.checker.search.record import Record
@@ -147,10 +148,10 @@ class Fuzzing(_Evaluator):
         self._variant = generator.random.randrange(60)
 
     def step(self, question: Question) -> None:
-        features: set[Feature] = set()
+        coverage: Coverage = Counter()
         planter = Planter((candidate := self._fuzzer.ask()).choices)
-        found = self._slacks(question, candidate, planter, self._variant, covering(features))
-        self._fuzzer.tell(candidate, min(found), planter.choices_made, features)
+        found = self._slacks(question, candidate, planter, self._variant, covering(coverage))
+        self._fuzzer.tell(candidate, min(found), planter.choices_made, coverage)
 
 
 def _slack_at(question: Question, score: Fraction) -> float:

@@ -13,7 +13,7 @@ from fairmms.fairness import Violation
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.search.linear.candidates import RowCandidate
 from fairmms_proofs.checker.search.linear.polytope import Goal
-from fairmms_proofs.checker.search.linear.traced import FRACTIONS_OF_TRACED, Tape, value_now
+from fairmms_proofs.checker.search.linear.traced import FRACTIONS_OF_TRACED, Tape, Traced, value_now
 from fairmms_proofs.checker.search.planting import Planter
 from fairmms_proofs.checker.trial import Trial, run_trial
 
@@ -25,8 +25,16 @@ class _Inflater(Planter):
         super().__init__(candidate.choices)
         self._candidate, self._tape, self._told = candidate, tape, told
         self.inflated = False
+        self._shares: dict[tuple[float, ...], Share] = {}
 
     def _bound(self, row: list[Any], parts: int) -> Share:
+        """Agents who have the same row get the same share, which is worked out once."""
+        key = (parts, any(type(value) is Traced for value in row), *map(value_now, row))
+        if key not in self._shares:
+            self._shares[key] = self._new_bound(row, parts)
+        return self._shares[key]
+
+    def _new_bound(self, row: list[Any], parts: int) -> Share:
         values, leading = [*map(value_now, row)], [*map(value_now, self._tape.row)]
         if not self._told or parts != len(self._candidate.others):
             return super()._bound(row, parts)
