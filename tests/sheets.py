@@ -9,8 +9,9 @@ from openpyxl import Workbook
 
 _WORD = r"""(?:'[^']*'|"[^"]*")+"""
 _FLAG = (
-    rf"--ignore (?:{_WORD}|[\w@%+=:,./-]+)|--layout \w+|--decimal \w+|--scoring borda"
-    r"|--(?:no-)?(?:header|names)|--as-is|--keep-totals|--mixed|--chores"
+    rf"--ignore (?:{_WORD}|[\w@%+=:,./-]+)|--forbid (?:{_WORD}|[\w@%+=:,./-]+)"
+    r"|--layout \w+|--decimal \w+|--scoring borda"
+    r"|--(?:no-)?(?:header|names)|--as-is|--keep-totals|--mixed|--chores|--constraints"
 )
 
 
@@ -47,8 +48,8 @@ def advice(message):
     for run in re.finditer(rf"(?<= )(?:{_FLAG})(?: (?:{_FLAG}))*", message):
         words, options = iter(shlex.split(run[0])), {}
         for flag in (word[2:] for word in words):
-            if flag == "ignore":
-                options["ignore"] = [*options.get("ignore", ()), next(words)]
+            if flag in ("ignore", "forbid"):
+                options[flag] = [*options.get(flag, ()), next(words)]
             elif flag in ("layout", "decimal", "scoring"):
                 options[flag] = next(words)
             elif flag in ("as-is", "keep-totals"):

@@ -55,6 +55,9 @@ def audit(
         int | None,
         typer.Option("--bundles", metavar="D", min=1, help="Let mms mean the 1-out-of-D share."),
     ] = None,
+    allocation_sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet of the allocation's workbook.")
+    ] = None,
     time_limit: TimeLimit = TIME_LIMIT,
     output: Output = None,
     as_json: Json = False,
@@ -70,7 +73,9 @@ def audit(
     if wanted != 1 and "mms" not in asked:
         asked = _with_ratio(asked, wanted)
     with telling_warnings() as told:
-        bundles = read_allocation(allocation, instance, encoding=source.options.encoding)
+        bundles = read_allocation(
+            allocation, instance, encoding=source.options.encoding, sheet=allocation_sheet
+        )
     setting = setting_for(instance, asked, weights=weights, cap=cap, bundles=parts)
     limit = time_limit or TIME_LIMIT
     shares = find_shares(instance, limit, agents=parts, weights=setting.weights, cap=cap)

@@ -79,8 +79,8 @@ def _source(
         str,
         typer.Argument(
             metavar="FILE",
-            help="A row for each agent and a column for each item: CSV, TSV, xlsx, JSON or "
-            "PrefLib. Use - for standard input.",
+            help="A row for each agent and a column for each item: CSV, TSV, xlsx, JSON, "
+            "PrefLib, LaTeX, Markdown, or what numpy and pandas print. Use - for standard input.",
         ),
     ],
     *,
@@ -89,6 +89,20 @@ def _source(
     ] = False,
     mixed: Annotated[
         bool, typer.Option("--mixed", help="Accept goods and chores together, by their signs.")
+    ] = False,
+    forbid: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="AGENT:ITEM",
+            help="She may not get this item, as if its cell held x. Repeatable.",
+        ),
+    ] = None,
+    constraints: Annotated[
+        bool,
+        _flag(
+            "Take conflicts and a common capacity from fairpyx's JSON, and conflicts from PrefLib.",
+            "--constraints",
+        ),
     ] = False,
     layout: Annotated[
         Layout | None,
@@ -131,6 +145,8 @@ def _source(
         sheet=sheet,
         scoring=scoring,
         mixed=mixed,
+        forbid=forbid or (),
+        constraints=constraints,
     )
     return Source(file, chores, options)
 

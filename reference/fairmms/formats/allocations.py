@@ -1,6 +1,7 @@
 """Read an allocation: what `allocate` writes, and what other tools and people write."""
 
 import re
+import warnings
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,10 +15,10 @@ from fairmms.core.exact import exact
 from fairmms.core.instance import Instance
 from fairmms.core.partitions import Partition
 from fairmms.formats.allocation_table import read_bundles
-from fairmms.formats.cells import clean_name
-from fairmms.formats.delimited import read_delimited
-from fairmms.formats.json_text import holds_containers, looks_like_json, parse_json
+from fairmms.formats.cells import Line, Sheet, clean_name
+from fairmms.formats.json_text import holds_containers
 from fairmms.formats.source import File, decode, naming, read_bytes
+from fairmms.formats.text import parse_text
 from fairmms.formats.workbook import MIDNIGHT, check_read, is_workbook, read_workbook
 from fairmms.inputs.allocations import as_bundles
 from fairmms.inputs.unchecked_table import numbered, warn
@@ -26,10 +27,15 @@ from fairmms.render.documents import FORMAT
 _REPORT = re.compile(r'<script type="application/json" id="fairmms">([^<]*)</script>')
 
 
-def read_allocation(file: File, instance: Instance, *, encoding: str | None = None) -> Partition:
-    """Each agent's item indices, from JSON, a table or a report. They may overlap or omit items."""
+def read_allocation(
+    file: File, instance: Instance, *, encoding: str | None = None, sheet: str | None = None
+) -> Partition:
+    """Each agent's item indices, from JSON, a table or a report. They may overlap or omit items.
+
+    `sheet` names the sheet of a workbook in which several hold an allocation.
+    """
     with naming(file):
-        match = _parse(file, instance, encoding)
+        match = _parse(file, instance, encoding, sheet)
         try:
             return match(instance)
         except InputError:
@@ -51,22 +57,33 @@ def _namings(names: tuple[Hashable, ...], noun: str) -> list[tuple[Hashable, ...
     return [names] if confusable else [names, numbered(noun, len(names), 1)]
 
 
-def _parse(file: File, instance: Instance, encoding: str | None) -> Callable[[Instance], Partition]:
+def _parse(
+    file: File, instance: Instance, encoding: str | None, title: str | None
+) -> Callable[[Instance], Partition]:
     content = read_bytes(file)
     if is_workbook(content):
-        sheet = read_workbook(content, None)
+        sheet = read_workbook(content, title, partial(_fits, instance=instance))
         width = len(sheet.lines[0].cells) if sheet.lines else 0
         check_read(sheet, None, sheet.lines, range(width), as_is=True)
         return partial(read_bundles, sheet.lines)
+    if title is not None:
+        raise InputError("--allocation-sheet applies only to a workbook")
     text = decode(content, encoding)
     if not any(str(name).endswith(MIDNIGHT) for name in (*instance.agents, *instance.items)):
         text = text.replace(MIDNIGHT, "")  # Stored results may spell a workbook's dates so.
     if text.startswith("<!doctype html>") and (report := _REPORT.search(text)):
         text = report[1]
-    if looks_like_json(text, Path(file).suffix.lower()):
-        document = parse_json(text, exact)
-        return lambda named: as_bundles(_cleaned(_bundles(document, named)), named)
-    return partial(read_bundles, read_delimited(text).lines)
+    parsed = parse_text(text, Path(file).suffix.lower(), exact)
+    if isinstance(parsed, Sheet):
+        return partial(read_bundles, parsed.lines)
+    return lambda named: as_bundles(_cleaned(_bundles(parsed, named)), named)
+
+
+def _fits(lines: list[Line], instance: Instance) -> bool:
+    """Whether the lines can be read as an allocation that gives something to someone."""
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        return any(read_bundles(lines, instance))
+    return False
 
 
 def _bundles(document: Any, instance: Instance) -> Any:

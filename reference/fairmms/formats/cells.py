@@ -6,6 +6,13 @@ from typing import NamedTuple
 
 SAMPLE = 200
 """How many rows or columns are looked at to tell names from numbers."""
+FORBIDDEN = frozenset("xX\xd7")
+"""In place of a value, each of these says that the item may not go to the agent."""
+ELLIPSES = frozenset(("...", "..", "\u2026", "\u22ee", "\u22ef", "\u22f1"))
+CUT_SHORT = (
+    "the table was cut short with '...', so values are missing; paste all of it, "
+    "as df.to_string() and array.tolist() print it"
+)
 
 
 class Line(NamedTuple):
@@ -37,6 +44,8 @@ class Sheet(NamedTuple):
     hidden: Set[str] = frozenset()
     """Such as `row 4` and `column 2`."""
     uncalculated: Collection[tuple[int, int]] = ()
+    bare: bool = False
+    """Whether the format has no place for names, so that every cell is a value."""
 
 
 class Pool(dict[str, str]):
@@ -66,3 +75,14 @@ def counts(cells: Sequence[str], least: int) -> bool:
     if len(cells) < least or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
         return False
     return all(int(cell) == int(cells[0]) + step for step, cell in enumerate(cells))
+
+
+def repeats(cells: Sequence[object]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
+def without_marks(cells: Sequence[str]) -> list[str]:
+    """The cells without each `x` that forbids an item. One that stands alone may be a name."""
+    if set(cells) <= FORBIDDEN and not repeats(cells):
+        return list(cells)
+    return [cell for cell in cells if cell not in FORBIDDEN]

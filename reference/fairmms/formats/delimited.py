@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from fairmms.core.errors import InputError
 from fairmms.formats import size_limits
 from fairmms.formats.cells import Line, Pool, Sheet
+from fairmms.formats.pasted.data_frames import read_data_frame
 
 _DECLARED = re.compile(r'\s*"?sep=([^\n])"?[,;\t ]*(?=\n|\Z)', re.IGNORECASE)
-_MARKDOWN_RULE = re.compile(r":?-{3,}:?|:-+:?|-+:")
 
 
 def read_delimited(text: str) -> Sheet:
@@ -19,6 +19,8 @@ def read_delimited(text: str) -> Sheet:
     else:
         separator = _separator(text)
     if separator == " ":
+        if frame := read_data_frame(text):
+            return frame
         text = re.sub(r"(?m)^ +| +$", "", re.sub(r"[ \t]+", " ", text))
     elif '" ' in text:
         text = re.sub(rf'(?m)" ++(?={re.escape(separator)}|$)', '"', text)
@@ -32,7 +34,7 @@ def read_delimited(text: str) -> Sheet:
             cells = list(map(trim, row))
             if not any(cells):
                 parted.add(reader.line_num + 1)
-            elif not (separator == "|" and _is_rule(cells)):
+            else:
                 lines.append(Line(number, cells))
             number = reader.line_num + 1
     except (csv.Error, ValueError) as error:
@@ -49,10 +51,6 @@ def _split(text: str) -> Iterator[str]:
         end = text.find("\n", start) + 1 or len(text)
         yield text[start:end]
         start = end
-
-
-def _is_rule(cells: list[str]) -> bool:
-    return all(_MARKDOWN_RULE.fullmatch(cell) for cell in cells if cell)
 
 
 def _separator(text: str) -> str:

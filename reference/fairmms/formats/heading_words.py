@@ -1,6 +1,7 @@
 """Headings that tell what a row or a column is, where its shape cannot."""
 
 import re
+from collections.abc import Hashable, Sequence
 
 
 def _words(text: str) -> frozenset[str]:
@@ -31,8 +32,15 @@ TOTAL = _words(
     """total, grand total, subtotal, sub total, row total, column total, sum, summe, gesamt, somme,
     suma, soma, totale, totaal, итого, 合计, 合計"""
 )
-UNMODELLED = _words("capacity, capacities, quota, conflict, entitlement, budget, quantity")
-CHOICE = _words("choice, preference")
+MEASURE = _words("preference, affinity, similarity, rank")
+"""Where the agents' names repeat, these too head the values of long form."""
+EMAIL = _words("email, e mail, email address")
+BOOKKEEPING = _words(
+    """capacity, capacities, quota, conflict, entitlement, budget, quantity, qty, age, phone,
+    remaining, remainder, points left, points used"""
+)
+CHOICE = _words("choice, preference, pick, wish, wahl, wunsch, choix, opción, 第 志望, 第 志愿")
+ANSWER = _words("yes, no, maybe, y, n, true, false, high, medium, low, ja, nein, oui, non, sí")
 RANK = _words("rank, ranking")
 AVERAGE = _words("average, avg, mean, median")
 ONLY_HEADINGS = _words("agent, name, id, index, unnamed 0, agent item, item agent")
@@ -69,3 +77,20 @@ def heads_names(heading: str) -> bool:
     """Whether this could stand above a column of names, as `Student` or `agent/item` does."""
     first = plain(re.split(r"[/\\](?=\D*$)", heading[:100])[0])
     return first in AGENT or first in SERIAL or first in ITEM
+
+
+def personhood(names: Sequence[Hashable]) -> int:
+    """How much these are like the names of people, from -2 for `item 1` to 2 for `agent 1`.
+
+    In most languages that have capitals, people get one and things do not.
+    """
+    texts = [str(name) for name in names[:20]]
+    if all(stem(text) in AGENT or re.search(r"\w@\w|^~\w", text) for text in texts):
+        return 2
+    if all(stem(text) in ITEM for text in texts):
+        return -2
+    if any(re.search(r"\d", text) for text in texts):
+        return 0
+    if all(text.islower() and len(text) > 2 for text in texts):
+        return -1
+    return int(all(word[0] == word[0].upper() for text in texts for word in text.split()))

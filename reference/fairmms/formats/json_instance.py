@@ -15,8 +15,6 @@ from fairmms.formats.selection import Ignored
 from fairmms.formats.tables.table import read_table
 from fairmms.inputs.unchecked_table import UncheckedTable, numbered, place, spread, warn
 
-_UNMODELLED = ("capacit", "conflict", "weight", "entitlement", "categor", "constraint", "quota")
-
 
 def unwrap(document: Any) -> dict[str, Any]:
     """The document in our own shape, with the agents' rows under `values`."""
@@ -40,16 +38,6 @@ def unwrap(document: Any) -> dict[str, Any]:
     for key in ("values", "valuations"):
         rows = document.get(key)
         if isinstance(rows, list | dict) and (not rows or holds_containers(members(rows))):
-            unmodelled = [
-                name
-                for name, given in document.items()
-                if given and any(word in name.lower() for word in _UNMODELLED)
-            ]
-            if unmodelled:
-                warn(
-                    f"not modelled, and left out: {', '.join(unmodelled)}; each item goes to "
-                    "one agent, and any agent may get any items"
-                )
             return {**document, "values": rows}
     if isinstance(document.get("format"), str):
         raise InputError('there is no "values" key: this is a result or a setting, not an instance')

@@ -25,6 +25,9 @@ class ReadOptions:
         sheet: The sheet of a workbook.
         scoring: Read ranks, by `"borda"` or by scores from the best position down: `"5,2,0"`.
         mixed: Accept values of both signs.
+        forbid: Pairs `"agent:item"`, by name, in which the item may not go to the agent.
+        constraints: Take the conflicts and the common capacity of fairpyx's JSON. In a PrefLib
+            file, take what a voter leaves out for a conflict.
     """
 
     layout: Layout | None = None
@@ -37,3 +40,5 @@ class ReadOptions:
     sheet: str | None = None
     scoring: str | None = None
     mixed: bool = False
+    forbid: Sequence[str] = ()
+    constraints: bool = False

@@ -7,6 +7,7 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, quoted
 from fairmms.formats import size_limits
 from fairmms.formats.cells import clean_name
+from fairmms.formats.options import ReadOptions
 from fairmms.formats.scoring import Scoring
 from fairmms.inputs.unchecked_table import UncheckedTable, check_size, numbered
 
@@ -22,8 +23,8 @@ def looks_like_preflib(text: str, suffix: str) -> bool:
     return suffix[1:] in TYPES or bool(declared)
 
 
-def read_preflib(text: str, suffix: str, scoring: str | None, *, chores: bool) -> UncheckedTable:
-    """A voter is an agent, and an alternative is an item."""
+def read_preflib(text: str, suffix: str, options: ReadOptions, *, chores: bool) -> UncheckedTable:
+    """A voter is an agent, and an alternative is an item. What she leaves out is a conflict."""
     size_limits.check_cells(text.count(","), text.count("\n"))
     fields = {
         clean_name(key).upper(): clean_name(value)
@@ -39,7 +40,13 @@ def read_preflib(text: str, suffix: str, scoring: str | None, *, chores: bool) -
     items = [
         fields.get(f"ALTERNATIVE NAME {at}") or f"item {at}" for at in range(first, first + count)
     ]
-    scores = Scoring(scoring, chores=chores, categories=categories)
+    # Some bidding systems give the conflicts a category of their own.
+    conflicting = [
+        int(key.split()[-1]) - 1
+        for key, name in fields.items()
+        if re.fullmatch(r"CATEGORY NAME \d{1,9}", key) and name.lower() in ("conflict", "conflicts")
+    ]
+    scores = Scoring(options.scoring, chores=chores, categories=categories)
     rows: list[list[Number | None]] = []
     lines: list[int] = []
     for line, voters, groups in _ballots(text):
@@ -50,6 +57,8 @@ def read_preflib(text: str, suffix: str, scoring: str | None, *, chores: bool) -
         try:
             if categories is not None and len(groups) != categories:
                 raise InputError(f"there are {len(groups)} categories, not {categories}")
+            if options.constraints:
+                groups = [[] if at in conflicting else group for at, group in enumerate(groups)]
             rows += [scores.row(groups, range(first, first + count))] * voters
         except InputError as error:
             raise InputError(f"line {line}: {error}") from None
@@ -59,9 +68,17 @@ def read_preflib(text: str, suffix: str, scoring: str | None, *, chores: bool) -
             f"the header announces {fields['NUMBER VOTERS']} voters, but there are {len(rows)}"
         )
     agents = numbered("voter", len(rows), 1)
-    return UncheckedTable(
-        agents, items, rows, lambda agent, item: f"line {lines[agent]}, {items[item]!r}"
-    )
+    conflicts = {
+        (agent, item)
+        for agent, row in (zip(agents, rows, strict=True) if options.constraints else ())
+        for item, value in zip(items, row, strict=True)
+        if value is None
+    }
+
+    def locate(agent: int, item: int) -> str:
+        return f"line {lines[agent]}, {items[item]!r}"
+
+    return UncheckedTable(agents, items, rows, locate, forbidden=conflicts)
 
 
 def _count(fields: dict[str, str], key: str) -> int:

@@ -9,15 +9,17 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.core.instance import Instance, Row
 from fairmms.formats import size_limits
-from fairmms.formats.delimited import read_delimited
-from fairmms.formats.json_text import looks_like_json, parse_json
+from fairmms.formats.cells import Sheet
+from fairmms.formats.constraints import tell_unread, with_constraints, with_forbidden
+from fairmms.formats.json_text import looks_like_json
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.preflib import looks_like_preflib, read_preflib
 from fairmms.formats.selection import Ignored, ignoring, without_totals
 from fairmms.formats.source import File, decode, naming, read_bytes
-from fairmms.formats.tables.oddities import ignoring_blanks, without_oddities
+from fairmms.formats.tables.oddities import ignoring_blanks, warn_of_oddities
 from fairmms.formats.tables.ranks import headed_as_ranks, scored
 from fairmms.formats.tables.table import read_table
+from fairmms.formats.text import parse_text
 from fairmms.formats.workbook import is_workbook, read_workbook
 from fairmms.inputs.unchecked_table import UncheckedTable, finish
 
@@ -33,7 +35,7 @@ class Stored:
 def read_instance(
     file: File, *, chores: bool = False, options: ReadOptions | None = None
 ) -> Instance:
-    """Read CSV, TSV, xlsx, JSON or a PrefLib file; `-` is standard input.
+    """Read CSV, TSV, xlsx, JSON, a PrefLib file or a pasted matrix; `-` is standard input.
 
     An ambiguous file raises `InputError`, which names the option that settles it. Whatever
     was assumed or left out is told in an `InputWarning`.
@@ -50,19 +52,18 @@ def read_stored(file: File, chores: bool, options: ReadOptions) -> Stored:
             return Stored(_instance(table, chores, options, ignored))
         text = decode(content, options.encoding)
         del content
-        if looks_like_json(text, suffix):
-            _refuse_unused(options, "JSON", "sheet")
-            return _read_json(parse_json(text), chores, options, ignored)
-        if looks_like_preflib(text, suffix):
+        if looks_like_preflib(text, suffix) and not looks_like_json(text, suffix):
             _refuse_unused(options, "a PrefLib file", "sheet", "layout", "header", "names")
-            table = read_preflib(text, suffix, options.scoring, chores=chores)
+            table = read_preflib(text, suffix, options, chores=chores)
             options = replace(options, keep_totals=True, scoring=None)
-        else:
-            _refuse_unused(options, "a text table", "sheet")
-            sheet = read_delimited(text)
-            del text
-            table = read_table(sheet, options, ignored)
-        return Stored(_instance(table, chores, options, ignored))
+            hint = "; if what a voter leaves out is a conflict, pass --constraints"
+            return Stored(_instance(table, chores, options, ignored, hint))
+        parsed = parse_text(text, suffix)
+        del text
+        _refuse_unused(options, "a text table" if isinstance(parsed, Sheet) else "JSON", "sheet")
+        if isinstance(parsed, Sheet):
+            return Stored(_instance(read_table(parsed, options, ignored), chores, options, ignored))
+        return _read_json(parsed, chores, options, ignored)
 
 
 def _read_json(parsed: Any, chores: bool, options: ReadOptions, ignored: Ignored) -> Stored:
@@ -75,7 +76,8 @@ def _read_json(parsed: Any, chores: bool, options: ReadOptions, ignored: Ignored
         kinds = "goods, chores, mixed, submodular or subadditive"
         raise InputError(f'"kind" must be {kinds}, not {quoted(kind)}')
     if is_submodular(document):
-        _refuse_unused(options, "submodular valuations", "ignore", "layout", "scoring")
+        _refuse_unused(options, "submodular valuations", "ignore", "layout", "scoring", "forbid")
+        tell_unread(document, ())
         instance = read_submodular(document, chores=chores)
     else:
         if "format" in document:
@@ -83,7 +85,8 @@ def _read_json(parsed: Any, chores: bool, options: ReadOptions, ignored: Ignored
         if kind in ("chores", "mixed"):
             options = replace(options, mixed=kind == "mixed")
         table = read_additive(document, options, ignored)
-        instance = _instance(table, chores or kind == "chores", options, ignored)
+        table, cap = with_constraints(table, document, asked=options.constraints)
+        instance = replace(_instance(table, chores or kind == "chores", options, ignored), cap=cap)
         if kind == "goods" and instance.kind != "goods" and not chores:
             raise InputError('"kind" is goods, but the values are negative')
     choices = document.get("choices") or []
@@ -93,15 +96,15 @@ def _read_json(parsed: Any, chores: bool, options: ReadOptions, ignored: Ignored
 
 
 def _instance(
-    table: UncheckedTable, chores: bool, options: ReadOptions, ignored: Ignored
+    table: UncheckedTable, chores: bool, options: ReadOptions, ignored: Ignored, hint: str = ""
 ) -> Instance:
     size_limits.check_names(len(table.agents), len(table.items))
-    table = ignored.apply(table)
-    ranked, hint = options.scoring is not None or options.layout == "choices", ""
+    table = with_forbidden(ignored.apply(table), options.forbid)
+    ranked = options.scoring is not None or options.layout == "choices"
     if not options.keep_totals and options.layout != "choices":
         table = without_totals(table)
         ranked = ranked or (not chores and headed_as_ranks(table))  # As costs, ranks are right.
-        table = without_oddities(table, ranks=not (ranked or chores))
+        warn_of_oddities(table, ranks=not (ranked or chores))
         hint = ignoring_blanks(table)
     if ranked:
         table = scored(table, options.scoring, chores=chores)

@@ -120,11 +120,8 @@ def without_totals(table: UncheckedTable) -> UncheckedTable:
 def is_total(name: Hashable) -> bool:
     """Whether the name, or the lack of one, suggests a total."""
     heading = heading_words.plain(str(name))
-    return name == "" or _is_summary(heading) or not heading_words.TOTAL.isdisjoint(heading.split())
-
-
-def _is_summary(heading: str) -> bool:
-    return heading in heading_words.TOTAL or heading in heading_words.AVERAGE
+    is_called_so = not heading_words.TOTAL.isdisjoint(heading.split())
+    return name == "" or is_called_so or heading in heading_words.AVERAGE
 
 
 def _kept(table: UncheckedTable, plain: list[int], across: list[int], noun: str) -> list[int]:
@@ -149,13 +146,8 @@ def _kept(table: UncheckedTable, plain: list[int], across: list[int], noun: str)
             what = repr(name) if name else f"the unnamed {noun} {at + 1}"
             undo = "; --keep-totals keeps it" if name else ""
             warn(f"left out {what}, the total of the other {noun}s{undo}")
-        elif _is_summary(heading_words.plain(str(name))):
-            raise InputError(
-                f"{name!r} looks like a total, but is not the sum of the other {noun}s; pass "
-                f"{ignoring(name)} to leave it out, or --keep-totals if it is an {noun}"
-            )
         elif not name:
             break
         else:
-            warn(f"{name!r} is read as an {noun}; if it is a total, pass {ignoring(name)}")
+            suspect([name], f"an {noun}", "is named like a total or an average")
     return sorted(kept)

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from itertools import islice, pairwise
 from typing import Any, cast
@@ -31,8 +31,13 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def read_workbook(content: bytes, name: str | None) -> Sheet:
-    """One sheet. A formula gives the result that was saved with it."""
+def read_workbook(
+    content: bytes, name: str | None, is_allocation: Callable[[list[Line]], bool] | None = None
+) -> Sheet:
+    """One sheet. A formula gives the result that was saved with it.
+
+    Without a `name`, the sheet is the one that `is_allocation`, or else the one with numbers.
+    """
     from zipfile import ZipFile
 
     from openpyxl import load_workbook
@@ -45,7 +50,7 @@ def read_workbook(content: bytes, name: str | None) -> Sheet:
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
             )
             with closing(book):
-                chosen = _choose(book, name)
+                chosen = _choose(book, name, is_allocation)
                 lines = list(_rows(chosen))
             # Read in this fast way, openpyxl tells nothing of formulas, merged or hidden cells.
             xml = archive.read(chosen._worksheet_path)
@@ -94,21 +99,29 @@ def _inspect(archive: Any) -> bool:
     return bool(re.search(rb"fullCalcOnLoad=.(1|true)", archive.read(main)))
 
 
-def _choose(book: Any, wanted: str | None) -> Any:
+def _choose(
+    book: Any, wanted: str | None, is_allocation: Callable[[list[Line]], bool] | None
+) -> Any:
     sheets = book.worksheets
     if wanted is None:
         shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
         filled = [sheet for sheet in shown if next(_rows(sheet), None)] or shown[:1]
-        found = filled if len(filled) == 1 else list(filter(_has_numbers, filled)) or filled
+        found = filled
+        if len(found) > 1 and is_allocation:
+            found = [sheet for sheet in found if is_allocation(list(_rows(sheet)))] or found
+        holds = "an allocation" if len(found) == 1 else "a table of numbers"
+        if len(found) > 1:
+            found = list(filter(_has_numbers, found)) or found
         if len(found) == 1 < len(filled):
-            warn(f"read the sheet {found[0].title!r}, the only one with a table of numbers")
+            warn(f"read the sheet {found[0].title!r}, the only one with {holds}")
     else:
         found = [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]
     if len(found) == 1:
         return found[0]
     titles = ", ".join(repr(sheet.title) for sheet in found or sheets)
     fault = "several sheets hold data" if found else f"there is no sheet {wanted!r}"
-    raise InputError(f"{fault}; pass --sheet with one of {titles}")
+    flag = "--allocation-sheet" if is_allocation else "--sheet"
+    raise InputError(f"{fault}; pass {flag} with one of {titles}")
 
 
 def _has_numbers(sheet: Any) -> bool:

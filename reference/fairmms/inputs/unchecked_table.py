@@ -1,8 +1,10 @@
 """A table of numbers on its way to being an instance: the checks that every source shares."""
 
+import shlex
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+from itertools import islice
 from operator import attrgetter
 from types import NoneType
 from typing import TypeVar, cast
@@ -40,6 +42,8 @@ class UncheckedTable:
     locate: Callable[[int, int], str] | None = None
     measure: str = ""
     """What the source calls the values, if it has one heading for all."""
+    forbidden: Set[tuple[Hashable, Hashable]] = frozenset()
+    """The names of each agent and item that may not go together, whatever their cell holds."""
 
     def place(self, agent: int, item: int) -> str:
         if self.locate:
@@ -47,20 +51,23 @@ class UncheckedTable:
         return place(agent, item, self.agents, self.items)
 
     def transposed(self) -> "UncheckedTable":
-        rows = list(zip(*self.rows, strict=True))
         return UncheckedTable(
-            self.items, self.agents, rows, lambda agent, item: self.place(item, agent)
+            self.items,
+            self.agents,
+            list(zip(*self.rows, strict=True)),
+            lambda agent, item: self.place(item, agent),
+            forbidden={(item, agent) for agent, item in self.forbidden},
         )
 
     def keeping(self, agents: Sequence[int], items: Sequence[int]) -> "UncheckedTable":
         if (len(agents), len(items)) == (len(self.agents), len(self.items)):
             return self
-        return UncheckedTable(
-            [self.agents[agent] for agent in agents],
-            [self.items[item] for item in items],
-            [[self.rows[agent][item] for item in items] for agent in agents],
-            lambda agent, item: self.place(agents[agent], items[item]),
-            self.measure,
+        return replace(
+            self,
+            agents=[self.agents[agent] for agent in agents],
+            items=[self.items[item] for item in items],
+            rows=[[self.rows[agent][item] for item in items] for agent in agents],
+            locate=lambda agent, item: self.place(agents[agent], items[item]),
         )
 
 
@@ -106,6 +113,7 @@ def finish(table: UncheckedTable, *, chores: bool, mixed: bool = False, hint: st
         raise InputError("there are no agents")
     check_distinct(table.agents, "agent")
     check_distinct(table.items, "item")
+    table, forbidden = _with_forbidden_at_zero(table)
     gappy = [agent for agent, row in enumerate(table.rows) if NoneType in set(map(type, row))]
     rows = cast(list[Sequence[Number]], list(table.rows))
     for agent in gappy:
@@ -116,7 +124,26 @@ def finish(table: UncheckedTable, *, chores: bool, mixed: bool = False, hint: st
         _report_gaps(table, gappy, hint, chores=kind == "chores" and not mixed)
     costs = kind != signs
     values = tuple(tuple([-value for value in row] if costs else row) for row in rows)
-    return Instance(values, tuple(table.agents), tuple(table.items), kind)
+    return Instance(values, tuple(table.agents), tuple(table.items), kind, forbidden)
+
+
+def _with_forbidden_at_zero(
+    table: UncheckedTable,
+) -> tuple[UncheckedTable, frozenset[tuple[int, int]]]:
+    """The table with 0 in each forbidden cell, and the positions of those cells."""
+    if not table.forbidden:
+        return table, frozenset()
+    agents = {name: at for at, name in enumerate(table.agents)}
+    items = {name: at for at, name in enumerate(table.items)}
+    cells = frozenset(
+        (agents[agent], items[item])
+        for agent, item in table.forbidden
+        if agent in agents and item in items
+    )
+    rows = list(map(list, table.rows))
+    for agent, item in cells:
+        rows[agent][item] = 0
+    return replace(table, rows=rows), cells
 
 
 def _kind_by_signs(rows: Sequence[Sequence[Number]], table: UncheckedTable, *, mixed: bool) -> Kind:
@@ -140,7 +167,17 @@ def _kind_by_signs(rows: Sequence[Sequence[Number]], table: UncheckedTable, *, m
 def _report_gaps(table: UncheckedTable, gappy: Sequence[int], hint: str, *, chores: bool) -> None:
     where = table.place(gappy[0], table.rows[gappy[0]].index(None))
     if chores:
-        raise InputError(f"{where} is empty; a chore needs a cost, so write 0 if it is free{hint}")
+        pairs = (
+            f"{table.agents[agent]}:{item}"
+            for agent in gappy
+            for item, cell in zip(table.items, table.rows[agent], strict=True)
+            if cell is None
+        )
+        flags = " ".join(f"--forbid {shlex.quote(pair)}" for pair in islice(pairs, 10))
+        raise InputError(
+            f"{where} is empty; a chore needs a cost, so write 0 if it is free; if the agent "
+            f"cannot do it, write x in a table, or pass {flags}{hint}"
+        )
     gaps = {agent: sum(cell is None for cell in table.rows[agent]) for agent in gappy}
     count = sum(gaps.values())
     message = (

@@ -13,7 +13,7 @@ from fairmms.render.documents import FORMAT
 from fairmms.valuations.subsets import members
 
 RECORD = "% fairmms: "
-"""Starts the comment that holds, as JSON, what a table cannot show: the kind and the choices."""
+"""Starts the comment that holds, as JSON, what a table cannot show, such as its kind."""
 MAX_ORACLE_ITEMS = 10
 """A value oracle takes a row for each set of items."""
 
@@ -54,6 +54,8 @@ def latex_table(
     if bundles:
         comments.append("A box marks what each agent gets.")
     record = {"format": FORMAT, "kind": instance.kind, "choices": list(choices)}
+    if instance.cap:
+        record["agent_capacities"] = instance.cap
     lines = [
         RECORD + json.dumps(record),
         *(f"% {printable(comment)}" for comment in comments),

@@ -18,6 +18,8 @@ from fairmms.shares import Share
 
 MAX_HEAT = 150
 """The most agents in the heat map."""
+MAX_UNSCROLLED = 50
+"""The most agents in a table that is shown at its full length."""
 MAX_BAR = 3
 """Bars end at this many times the share, so that one lucky agent does not flatten the rest."""
 
@@ -89,7 +91,9 @@ def _bundles(audit: Audit, guarantee: Fraction | None) -> str:
         legend += " The bar is her value, and orange if it is worse than her share, the solid line."
         legend += " The dotted line is the guarantee." if guarantee else ""
     shown = table(view, ['<th class="plot"></th>', *bars] if ratios else [])
-    return f'{paragraphs([legend])}<div class="scroll list">{shown}</div>{paragraphs(view.notes)}'
+    # A long table scrolls by itself, so that the findings below it stay within reach.
+    look = "scroll list long" if len(view.rows) > MAX_UNSCROLLED else "scroll list"
+    return f'{paragraphs([legend])}<div class="{look}">{shown}</div>{paragraphs(view.notes)}'
 
 
 def _bar(

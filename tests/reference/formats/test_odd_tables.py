@@ -45,7 +45,6 @@ def check(read, content, expected, word, **options):
 # Neither the rows nor the columns have a common sum, and no heading is an English word.
 PLAIN = "Kto,lampa,auto,stół / Ola,47,31,18 / Jan,12,66,35 / Ewa,29,8,54"
 POINTS = "Kto,lampa,auto,stół / Ola,47,31,22 / Jan,12,53,35 / Ewa,38,8,54"
-FIFTY = "Kto,lampa,auto,stół / Ola,20,13,17 / Jan,10,16,24 / Ewa,5,31,14"
 
 
 def with_lines(text, axis, *added):
@@ -60,7 +59,6 @@ ODD_LINES = [
     (PLAIN, "column", (1, "Lp.,1,2,3")),
     (PLAIN, "column", (1, "Rad,0,1,2")),
     (PLAIN, "column", (4, "Rok,2021,2023,2019")),
-    (FIFTY, "column", (1, "Wiek,41,38,22")),
     (PLAIN, "column", (4, "番号,101,102,103")),
     (PLAIN, "column", (2, "Indeks,284113,301776,190458")),
     (PLAIN, "column", (1, "Тел,79160001234,79260005678,79030009012"), (2, "Код,10115,80331,20095")),
@@ -71,12 +69,10 @@ ODD_LINES = [
     (PLAIN, "column", (2, "Razem,96,113,91")),
     (PLAIN, "column", (4, "Zostało,24,7,29"), (5, "Wydano,96,113,91")),
     (PLAIN, "column", (1, "Indeks,4821,3377,9054")),
-    (PLAIN, "row", (4, "Punkty,100,,")),
     (POINTS, "row", (4, "Miejsca,20,25,15")),
     (PLAIN, "column", (3, "Salon,78,78,37")),
     (PLAIN, "column", (4, "Wydano,96,113,91"), (5, "Zostało,24,7,29")),
     (PLAIN, "column", (4, "Najwięcej,47,66,54")),
-    (POINTS, "column", (4, "Reszta,0,0,0")),
     (PLAIN, "column", (4, "Coś jeszcze?,,,")),
     (PLAIN, "column", (1, "Salon,,,"), (4, "Garaż,,,")),
     (PLAIN, "row", (4, "Razem,88,105,107")),
@@ -87,6 +83,9 @@ ODD_LINES = [
     (PLAIN, "row", (1, "Miejsca,2,1,3")),
     (PLAIN, "row", (4, "Cena,1200,9000,350")),
     (PLAIN, "row", (1, "Sztuk,6,1,2"), (2, "Cena,1200,9000,350")),
+    (PLAIN, "row", (1, "Appraised value,45,55,35")),
+    (PLAIN, "row", (4, "Total,9,9,9")),
+    (PLAIN, "row", (4, "Average,30,30,30")),
     (POINTS, "row", (1, "Wycena,45,55,35")),
     (PLAIN, "row", (4, "Ustalono 3 maja,,,")),
 ]
@@ -112,9 +111,11 @@ def test_an_odd_line_is_named_either_way_round(read, case):
         ),
         (with_lines(PLAIN, "column", (1, "Name,,,")), "Name"),
         (with_lines(PLAIN, "row", (4, ",,,"), (5, "Ustalono 3 maja,,,")), "row 6 below"),
-        (with_lines(PLAIN, "row", (4, ""), (5, "Punkty,100"), (6, "Źródło: my")), "rows 6 to 7"),
+        (
+            with_lines(PLAIN, "row", (4, ""), (5, "Punkty,razem,100"), (6, "Źródło: my")),
+            "rows 6 to 7",
+        ),
         (with_lines(PLAIN, "row", (0, "Kto,Salon,,Garaż")), "row 1 above"),
-        (with_lines(POINTS, "row", (1, "Appraised value,45,55,35")), "Appraised value"),
     ],
 )
 def test_what_is_clearly_no_part_is_left_out(read, rows, word):
@@ -140,13 +141,12 @@ TALL = "-,lampa,auto,stół,sofa / Ola,47,31,18,9 / Jan,12,66,35,4"
             "permutation",
         ),
         (
-            "Kto,Erst,Zweit,Dritt / A,12,7,31 / B,7,4,12 / C,31,12,9",
+            "Kto,1st,2nd,3rd / A,12,7,31 / B,7,4,12 / C,31,12,9",
             "-,12,7,31,4,9 / A,4,3,2,0,0 / B,2,4,0,3,0 / C,3,0,4,0,2",
             "ranked choices",
         ),
         ("Temat,Ola,Jan / web,1,3 / db,2,1 / ml,3,2", RANKED, "each column is a ranking"),
         ("Kto,1. Wahl,2. Wahl / Ola,web,db / Jan,db,ml", RANKED, "ranked choices"),
-        ("Kto,Erst,Zweit / Ola,web,db / Jan,db,ml", RANKED, "ranked choices"),
         (
             "Kto,Co,Miejsce / Ola,a,1 / Ola,b,2 / Jan,a,2 / Jan,b,1",
             "-,a,b / Ola,1,0 / Jan,0,1",
@@ -184,11 +184,38 @@ TALL = "-,lampa,auto,stół,sofa / Ola,47,31,18,9 / Jan,12,66,35,4"
         ),
         ("Kto,a,b,c / A,2,3,1 / B,2,3,1", "-,a,b,c / A,1,0,2 / B,1,0,2", "permutation"),
         (
-            "Kto,a,b,c,Reszta / A,50,30,20,0 / B,10,60,25,5",
+            "Kto,a,b,c,Remainder / A,50,30,20,0 / B,10,60,25,5",
             "-,a,b,c / A,50,30,20 / B,10,60,25",
-            "remainder",
+            "Remainder",
         ),
-        (f"{PLAIN} /  / Iza,5,,", f"{PLAIN} / Iza,5,0,0", "--as-is keeps"),
+        (f"{PLAIN} /  / Iza,5,,", f"{PLAIN} / Iza,5,0,0", "below a blank row"),
+        (
+            "Item,Ola,Jan / lampa,47,12 / auto,31,66 / stół,18,35 / sofa,9,4",
+            TALL,
+            "'Item' suggests",
+        ),
+        ("name,paper,weights / A,1,2 / B,3,4", "-,1,3 / A,2,0 / B,0,4", "--layout long"),
+        (
+            "Cousin,1982,1961,2005 / A,900,2000,650 / B,700,350,8000",
+            "-,1982,1961,2005 / A,900,2000,650 / B,700,350,8000",
+            "--header",
+        ),
+        (
+            "k7,a@x.org,5 / k7,b@x.org,1 / q2,a@x.org,3 / q2,b@x.org,6",
+            "-,k7,q2 / a@x.org,5,3 / b@x.org,1,6",
+            "taken for the agents",
+        ),
+        (
+            "paper,title,first,email,preference / 1,Cats,Al,a@x,5 / 1,Cats,Al,b@x,1 / "
+            "2,Dogs,Al,a@x,3 / 2,Dogs,Al,b@x,6",
+            "-,1,2 / a@x,5,3 / b@x,1,6",
+            "left out 'title'",
+        ),
+        (
+            "Praca,Tytuł,Kto,Ile,Uwagi / 1,Kot,A,5, / 1,Kot,B,1,tak / 2,Pies,A,3, / 2,Pies,B,6,",
+            "-,1,2 / A,5,3 / B,1,6",
+            "repeats its names",
+        ),
         ("Name,Ola / a,4 / b,9 / c,6", "-,a,b,c / Ola,4,9,6", "1 item"),
         ("1,7,5 / 1,8,3 / 2,7,1 / 2,8,6", "-,7,8 / 1,5,3 / 2,1,6", "--layout long"),
         ("Kto,Kurs,Ile / A,7,5 / A,8,3 / B,7,1 / B,8,6", "-,7,8 / A,5,3 / B,1,6", "--layout long"),
@@ -248,6 +275,23 @@ def test_several_kinds_at_once(read):
 def test_readings(read, text, expected, word):
     assert read(as_text(grid(text))) == instance(expected)
     assert word in read.warnings if word else not read.warnings
+
+
+def test_a_size_line_gives_the_agents_first(read):
+    content = "2 3\n5 1\n3 6\n9 2\n"
+    assert read("3 4\n5 1 7\n3 6 2\n9 2 2\n4 4 8\n").values[0] == (5, 3, 9, 4)
+    assert "--layout rows" in read.warnings
+    assert read(content, layout="rows").values[1] == (5, 1)
+    assert "--ignore 'row 1'" in read.warnings
+
+
+@pytest.mark.parametrize("headings", ["Mon,Tue,Wed", "Day 1,Day 2,Day 3"])
+@pytest.mark.parametrize("words", ["Yes,No,Maybe", "love,like,hate"])
+def test_words_are_not_taken_for_items(read, headings, words):
+    one, two, three = words.split(",")
+    with pytest.raises(InputError, match="words and units are not values") as refusal:
+        read(f"name,{headings}\nA,{one},{two},{three}\nB,{three},{one},{two}\n")
+    assert not list(advice(str(refusal.value)))
 
 
 def test_an_agent_with_an_empty_row_gets_one_warning(read):
@@ -360,6 +404,9 @@ def test_clean_tables_are_seldom_questioned(read):
         "h,1st floor,2nd floor,3rd floor / A,500,320,410 / B,480,350,400",
         "h,x,y /  / A,5,3 /  / B,1,6 /  / C,2,9",
         "1,2,3,5",
+        "name,1st floor,2nd floor,3rd floor / Anna,5,3,4 / Boris,3,4,5 / Carla,4,5,2",
+        "name,1 June,2 June,3 June / Anna,5,3,1 / Boris,2,5,4 / Carla,3,1,5",
+        "Project lead,laptop,monitor / Anna,5,3 / Boris,2,5 / Carla,3,4 / Dev,4,4",
         "h,x,y,z,w / A,1,2,3,4 / B,1,2,3,4",
         "h,Choice 1,Choice 2,Choice 3 / A,50,30,20 / B,10,60,30",
         "h,lamp,desk,car / A,30,20,8412 / B,26,33,7156",

@@ -71,10 +71,7 @@ def test_the_same_with_a_warning(read, content, warning):
 @pytest.mark.parametrize(
     ("content", "flag", "options"),
     [
-        ("item,Ann,Bo\npiano,1200,800\ncafé,30.5,45\n", "--layout columns", {"layout": "columns"}),
         ("heir;piano;café\nAnn;1.200;61/2\nBo;800;45\n", "--decimal", {"decimal": "comma"}),
-        (f"{CLEAN}Total,9,9\n", "--ignore 'Total'", {"ignore": ["Total"]}),
-        (f"{CLEAN}Average,1000,37.75\n", "--ignore 'Average'", {"ignore": ["Average"]}),
         (f"{CLEAN}Source: us\n", "--ignore 'Source: us'", {"ignore": ["Source: us"]}),
         (
             "heir,piano,town,café\nAnn,1200,Oslo,30.5\nBo,800,Rome,45\n",
@@ -144,10 +141,10 @@ def test_a_reading_that_may_surprise_is_told(read, content, warning):
         ("h,x,y\n", "no row of values"),
         ("h,x,y\n\nA,1,NaN\n", "row 3, column 3: 'NaN' is not a finite"),
         ("1,-inf\n2,3\n", "row 1, column 2: '-inf' is not a finite"),
-        ("1,x\n2,3\n", "row 1, column 2: 'x' is not a number"),
-        ("A,1,x,3\nB,2,3,4\n", "row 1, column 3: 'x' is not a number"),
-        ("x,1,2\n3,4,5\n", "row 1, column 1: 'x' is not a number"),
-        ("a,b\n1,2\nx,3\n", "row 3, column 1: 'x' is not a number"),
+        ("1,z\n2,3\n", "row 1, column 2: 'z' is not a number"),
+        ("A,1,z,3\nB,2,3,4\n", "row 1, column 3: 'z' is not a number"),
+        ("z,1,2\n3,4,5\n", "row 1, column 1: 'z' is not a number"),
+        ("a,b\n1,2\nz,3\n", "row 3, column 1: 'z' is not a number"),
         ("a,b\n1 kg,2\n2 kg,3\n", "row 2, column 1: '1 kg' is not a number"),
         ("h,x\nA,2²\n", "row 2, column 2"),
         ("h,x\nA,1_0\n", "row 2, column 2"),
@@ -169,7 +166,6 @@ def test_a_reading_that_may_surprise_is_told(read, content, warning):
         ("h,x,y\nA,$1,£2\n", "another currency"),
         ('h,x\n"A,1\nB,2\n', "row 2: a quoted cell"),
         ("Owner,5,2\nTenant,3,4\n", "--no-header"),
-        ("name,paper,weights\nA,1,2\nB,3,4\n", "--layout rows"),
         ("agent,item,value\nA,x,1\nA,x,2\n", "row 3: a duplicate"),
         ("h,é,è\nA".encode() + b"\xe9,1,2\n", "line 2 is not valid utf-8"),
         (b"\xd0\xcf\x11\xe0", r"old \.xls"),

@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 from openpyxl import Workbook
 
-from fairmms import InputError
-from fairmms.formats import size_limits
+from fairmms import InputError, InputWarning
+from fairmms.formats import read_allocation, size_limits
 
 TABLE = [["heir", "piano", 2024], ["Ann", 1.234, 3], ["Bo", "7", None]]
 
@@ -103,3 +103,15 @@ def test_the_unpacked_size_counts(read, monkeypatch):
     monkeypatch.setattr(size_limits, "MAX_UNPACKED_BYTES", len(content) + 1)
     with pytest.raises(InputError, match="bytes unpacked"):
         read(content)
+
+
+def test_the_sheet_that_holds_the_allocation(read, tmp_path):
+    instance, path = read(workbook(Data=TABLE)), tmp_path / "allocation.xlsx"
+    given = [["agent", "item"], ["Ann", 2024], ["Bo", "piano"]]
+    path.write_bytes(workbook(About=[["Exported on", 2021]], Values=TABLE, Result=given))
+    with pytest.warns(InputWarning, match="'Result', the only one with an allocation"):
+        assert read_allocation(path, instance) == ((1,), (0,))
+    path.write_bytes(workbook(Old=[["Ann", "piano", 2024]], New=given))
+    with pytest.raises(InputError, match="--allocation-sheet with one of 'Old', 'New'"):
+        read_allocation(path, instance)
+    assert read_allocation(path, instance, sheet="Old") == ((0, 1), ())

@@ -1,11 +1,12 @@
 """Tell whether the first row holds names."""
 
+import re
 from collections.abc import Sequence
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.formats import heading_words
-from fairmms.formats.cells import SAMPLE, Line, counts, sample
+from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, counts, repeats, sample, without_marks
 from fairmms.formats.numerals import holds_text, is_duration, is_value
 from fairmms.inputs.unchecked_table import warn
 
@@ -27,10 +28,12 @@ def has_header(lines: Sequence[Line], columns: Sequence[int], names: bool | None
     texts = [
         cell for cell in votes if cell and not (is_value(cell) or (timed and is_duration(cell)))
     ]
+    if set(texts) <= FORBIDDEN and len(texts) < len(votes):
+        texts = []  # Among numbers, x forbids an item.
     if 2 * len(texts) > len(votes):
         return True
     below = sample(body, columns[0])
-    named = names or any(cell and not is_value(cell) for cell in below)
+    named = names or any(cell and not is_value(cell) for cell in without_marks(below))
     if heading_words.heads_names(corner):
         # Owner and Tenant may be the agents themselves.
         if not any(map(heading_words.heads_names, below)):
@@ -41,14 +44,13 @@ def has_header(lines: Sequence[Line], columns: Sequence[int], names: bool | None
     indexed = counts(rest, 1) and counts(below, 1) and rest[0] == below[0] in ("0", "1")
     if not corner and (named or indexed):
         return True
-    if not texts and corner and (is_value(corner) or named or not below):
+    if not texts and corner and (is_value(corner) or corner in FORBIDDEN or named or not below):
         labels = rest if named else [corner, *rest]
-        if counts(labels, 3) and not worded:
-            warn(f"row {top.number} counts upward but is read as values; --header makes it names")
-        elif named and _rises_above(labels, [line.cells[at] for line in body for at in voting]):
+        others = [line.cells[at] for line in body for at in voting]
+        if (counts(labels, 3) and not worded) or (named and _stand_apart(labels, others)):
             warn(
-                f"row {top.number} ({quoted(corner)}) rises above all other numbers but is read as "
-                "values; --header makes it names"
+                f"row {top.number} is read as values, but its numbers look like years or other "
+                "labels; --header makes it names"
             )
         return False
     odd = texts[0] if texts else corner
@@ -62,12 +64,12 @@ def has_header(lines: Sequence[Line], columns: Sequence[int], names: bool | None
     raise InputError(f"{place}: {fault}{advice or '; pass --no-header' * (not texts)}")
 
 
-def _rises_above(labels: Sequence[str], cells: Sequence[str]) -> bool:
-    """Whether these are like room numbers: ascending, of one length, and longer than a value."""
-    if len(labels) < 3 or len(cells) < 2 * len(labels) or not all(map(str.isdecimal, labels)):
+def _stand_apart(labels: Sequence[str], cells: Sequence[str]) -> bool:
+    """Whether these are like years or room numbers: distinct, and of a length that no value has."""
+    if len(labels) < 2 or repeats(labels) or not all(map(str.isdecimal, labels)):
         return False
     lengths = set(map(len, labels))
-    longest = max(len(cell.replace(",", ".").partition(".")[0]) for cell in cells)
-    return (
-        list(labels) == sorted(set(labels)) and len(lengths) == 1 and min(lengths) > max(longest, 2)
-    )
+    if all(re.fullmatch(r"(1[89]|20)\d\d", label) for label in labels):
+        return True
+    usual = {len(re.split(r"[.,]", cell)[0]) for cell in cells}
+    return len(lengths) == 1 and min(lengths) > 2 and lengths.isdisjoint(usual)

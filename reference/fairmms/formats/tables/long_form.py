@@ -1,7 +1,7 @@
 """Long form: a line for each agent, item and value."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -10,11 +10,22 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, quoted
 from fairmms.formats import heading_words as words
 from fairmms.formats import size_limits
-from fairmms.formats.cells import SAMPLE, Line, clean_name, counts, sample
-from fairmms.formats.numerals import holds_text, is_duration, is_value
+from fairmms.formats.cells import (
+    FORBIDDEN,
+    SAMPLE,
+    Line,
+    clean_name,
+    repeats,
+    sample,
+    without_marks,
+)
+from fairmms.formats.numerals import holds_text, is_duration, is_numeral, is_value
 from fairmms.formats.options import ReadOptions
+from fairmms.formats.selection import ignoring_column
 from fairmms.formats.tables.values import read_values
 from fairmms.inputs.unchecked_table import UncheckedTable, spread, warn
+
+_FLAG = "pass --layout long if each line is an agent, an item and a value"
 
 
 class LongColumns(NamedTuple):
@@ -35,40 +46,59 @@ def long_columns(
         return LongColumns(columns[1], columns[0], columns[2]) if pairs else None
     if options.layout not in (None, "long"):
         return None
-    top, below = lines[0].cells, lines[1:SAMPLE]
-    headings = {words.plain(top[column]): column for column in reversed(columns[:SAMPLE])}
-    agent, item, value = (
-        next((column for heading, column in reversed(headings.items()) if heading in known), -1)
-        for known in (words.AGENT, words.ITEM, words.VALUE)
-    )
-    if min(agent, item, value) >= 0 and (
-        len(columns) == 3 or options.layout or holds_text(sample(below, item))
-    ):
-        if len(lines) == 1:
-            raise InputError(f"row {lines[0].number} holds names, and no row of values follows")
-        owners = [line.cells[agent] for line in lines[1:]]
-        if not (options.layout or _repeats(owners) or holds_text(sample(below, item))):
-            raise InputError(
-                f"row {lines[0].number}: pass --layout long if each line is an agent, an item and "
-                f"a value, or --layout rows if {quoted(top[item])} is itself an item"
-            )
-        if others := [quoted(top[at]) for at in columns if at not in (agent, item, value)]:
-            warn(f"read as a line for each agent, item and value; left out {', '.join(others)}")
-        return LongColumns(agent, item, value)
+    if headed := _by_headings(lines, columns, options):
+        return headed
+    top = lines[0].cells
     if len(columns) != 3:
         if options.layout:
             raise InputError("long form needs three columns, or the headings agent, item and value")
         return None
     first, second, third = columns
+    agent, item = _headed(top, columns, words.AGENT), _headed(top, columns, words.ITEM)
     swapped = item == first or agent == second
     found = LongColumns(second, first, third) if swapped else LongColumns(first, second, third)
     if options.layout:
         return found
     if _pairs(lines, columns):
-        return found._replace(guessed=agent < 0 and item < 0 and not options.keep_totals)
+        return found._replace(guessed=agent is None and item is None and not options.keep_totals)
     if not options.keep_totals:
-        _hint(top[first], *_fields(lines, columns))
+        _question_numbered_items(*_fields(lines, columns))
     return None
+
+
+def _headed(top: Sequence[str], columns: Sequence[int], known: Set[str]) -> int | None:
+    """The first column that has one of these headings."""
+    return next((at for at in columns[:SAMPLE] if words.plain(top[at]) in known), None)
+
+
+def _by_headings(
+    lines: Sequence[Line], columns: Sequence[int], options: ReadOptions
+) -> LongColumns | None:
+    """The fields under headings such as agent, item and value, unless these may be three items."""
+    top, below = lines[0].cells, lines[1:SAMPLE]
+    name, address, item, value, measure = (
+        _headed(top, columns, known)
+        for known in (words.AGENT, words.EMAIL, words.ITEM, words.VALUE, words.MEASURE)
+    )
+    # An address tells apart two people of one name.
+    people = [at for at in (name, address) if at is not None]
+    agent = max(people, key=lambda at: len(set(sample(below, at))), default=None)
+    scores = measure if value is None else value
+    if agent is None or item is None or scores is None:
+        return None
+    if not below:
+        raise InputError(f"row {lines[0].number} holds names, and no row of values follows")
+    agents, items = [line.cells[agent] for line in lines[1:]], sample(below, item)
+    is_usual = name is not None and value is not None
+    has_pairs = repeats(agents) and (len(columns) == 3 or repeats(items) or holds_text(items))
+    has_pairs = has_pairs and not holds_text(sample(below, scores), times=False)
+    if not (options.layout or has_pairs or (is_usual and holds_text(items))):
+        if len(columns) == 3 and not options.keep_totals:
+            warn(f"{quoted(top[item])} is read as an item; {_FLAG}, or --layout rows if not")
+        return None
+    if others := [quoted(top[at]) for at in columns if at not in (agent, item, scores)]:
+        warn(f"read as a line for each agent, item and value; left out {', '.join(others)}")
+    return LongColumns(agent, item, scores)
 
 
 def _fields(lines: Sequence[Line], columns: Sequence[int]) -> list[list[str]]:
@@ -79,46 +109,74 @@ def _fields(lines: Sequence[Line], columns: Sequence[int]) -> list[list[str]]:
 def _pairs(lines: Sequence[Line], columns: Sequence[int]) -> bool:
     """Whether two columns of repeating names stand before the third."""
     agents, items, values = _fields(lines, columns)
-    repeats = (any if holds_text(agents) else all)(map(_repeats, (agents, items)))
+    is_repeating = (any if holds_text(agents) else all)(map(repeats, (agents, items)))
     remark = words.plain(lines[0].cells[columns[1]]) in words.REMARK
     timed = any(map(is_duration, values))
+    # Under a heading, a column of x is an item that is forbidden to all.
+    forbidden = set(items) <= {"", *FORBIDDEN} and lines[0].cells[columns[1]] not in FORBIDDEN
     return (
-        repeats
-        and not remark
+        is_repeating
+        and not (remark or forbidden)
         and holds_text(items, times=not timed)
         and not holds_text(values, times=False)
     )
 
 
-def _hint(corner: str, agents: list[str], items: list[str], values: list[str]) -> None:
-    """Speak of three columns in which the second may number the items."""
+def _question_numbered_items(agents: list[str], items: list[str], values: list[str]) -> None:
+    """Warn of three columns in which the second may number the items."""
     numeric = all(item.isdecimal() and len(item) < 20 for item in items)
-    if not numeric or len(agents) < 3 or _repeats(list(zip(agents, items, strict=True))):
+    if not numeric or len(agents) < 3 or repeats(list(zip(agents, items, strict=True))):
         return
-    flag = "pass --layout long if each line is an agent, an item and a value"
-    named = holds_text(agents) or words.heads_names(corner)
-    if named and _repeats(agents):
-        raise InputError(f"duplicate name: the first column repeats its names; {flag}")
-    full = len(set(agents)) * len(set(items)) == len(agents)
-    grouped = len(list(groupby(agents))) == len(set(agents)) and (
-        len(agents) > 7 or min(map(int, items)) > 99
-    )
-    paired = _repeats(agents) and _repeats(items) and (full or grouped)
-    fractions = all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", value) for value in values)
-    numbered = holds_text(agents) and min(map(int, items)) > 9 and (counts(items, 3) or fractions)
-    if paired or numbered:
-        warn(f"the second column is read as values; {flag}, or --layout rows if not")
+    if holds_text(agents):
+        fractions = all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", value) for value in values)
+        likely = min(map(int, items)) > 9 and fractions and not repeats(agents)
+    else:
+        full = len(set(agents)) * len(set(items)) == len(agents)
+        grouped = len(list(groupby(agents))) == len(set(agents))
+        long = len(agents) > 7 or min(map(int, items)) > 99
+        likely = repeats(agents) and repeats(items) and (full or (grouped and long))
+    if likely:
+        warn(f"the second column is read as values; {_FLAG}, or --layout rows if not")
 
 
-def _repeats(cells: Sequence[object]) -> bool:
-    return len(set(cells)) < len(cells)
+def suggest_long_form(
+    header: Line | None, body: Sequence[Line], columns: Sequence[int], names: int | None
+) -> None:
+    """Refuse a table that has no plain reading and pairs of repeating names, with flags to read it.
+
+    The column of `names` repeats them. Without one, the first may hold numbered names.
+    """
+    cells = {at: sample(body, at) for at in columns[:50]}
+    own = columns[0] if names is None else names
+    worded = [at for at in cells if holds_text(cells[at]) and any(without_marks(cells[at]))]
+    if own not in cells or not repeats(cells[own]):
+        return
+    # An agent who only answered a form twice makes no long form.
+    is_plain = names is None or (len(cells) > 3 and 2 * len(set(cells[own])) > len(cells[own]))
+    for other in worded if is_plain else cells:
+        numeric = (at for at in cells if at > max(own, other) and any(map(is_numeral, cells[at])))
+        value, pairs = next(numeric, None), list(zip(cells[own], cells[other], strict=True))
+        if value is None or repeats(pairs) or not (all(cells[other]) and repeats(cells[other])):
+            continue
+        first, second = sorted((own, other))
+        unused = [ignoring_column(header, at) for at in cells if at not in (own, other, value)]
+        advice = " ".join(["pass --layout long", *unused])
+        titled = header and _headed(header.cells, [own, other], words.AGENT | words.ITEM)
+        if titled is None and second in worded:
+            swapped = " ".join(["--layout columns", *unused])
+            advice += f" for agents in column {first + 1}, or {swapped} for column {second + 1}"
+        raise InputError(
+            f"duplicate name: column {own + 1} repeats its names; if each line is an agent, an "
+            f"item and a value, {advice}"
+        )
 
 
 def read_long(
     lines: Sequence[Line], columns: LongColumns, options: ReadOptions, separator: str
 ) -> UncheckedTable:
     top = lines[0].cells[columns.value]
-    text = bool(top) and not (is_value(top) or is_duration(top))
+    is_mark = top in FORBIDDEN and not words.heads_names(lines[0].cells[columns.agent])
+    text = bool(top) and not (is_value(top) or is_duration(top) or is_mark)
     headed = text if options.header is None else options.header
     if options.header is None and headed and any(map(str.isdigit, top)):
         raise InputError(
@@ -133,6 +191,7 @@ def read_long(
     values = read_values(None, body, [columns.value], options, separator)
     clean = cache(clean_name)
     table: dict[str, dict[str, Number | None]] = {}
+    forbidden = set()
     for line, (value,) in zip(body, values, strict=True):
         agent, item = clean(line.cells[columns.agent]), clean(line.cells[columns.item])
         if not agent or not item:
@@ -149,11 +208,13 @@ def read_long(
         if item in table[agent]:
             raise InputError(f"row {line.number}: a duplicate value of {agent!r} for {item!r}")
         table[agent][item] = value
+        if line.cells[columns.value] in FORBIDDEN:
+            forbidden.add((agent, item))
     if not table:
         raise InputError("there are no agents")
     agents, by_agent = list(table), list(table.values())
     items, rows = spread(by_agent)
-    if columns.guessed and (len(agents) > len(items) or words.stem(agents[0]) in words.ITEM):
+    if columns.guessed and words.personhood(agents) <= words.personhood(items):
         warn(
             f"column {columns.agent + 1} ({quoted(agents[0])}, ...) is taken for the agents; pass "
             f"--layout columns if they are in column {columns.item + 1}, or --layout long if not"
@@ -166,4 +227,4 @@ def read_long(
                 return place(line)
         return f"the value of {pair[0]!r} for {pair[1]!r}"
 
-    return UncheckedTable(agents, items, rows, locate, measure=top if headed else "")
+    return UncheckedTable(agents, items, rows, locate, top if headed else "", forbidden)

@@ -4,8 +4,8 @@ from collections.abc import Set
 
 from fairmms.core.exact import quoted
 from fairmms.formats import heading_words
-from fairmms.formats.cells import SAMPLE, Line
-from fairmms.formats.numerals import is_numeral, is_value
+from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, repeats
+from fairmms.formats.numerals import holds_text, is_duration, is_numeral, is_value
 from fairmms.formats.selection import is_total, suspect
 from fairmms.inputs.unchecked_table import warn
 
@@ -55,7 +55,7 @@ def _groups_columns(line: Line, below: Line, first: Line) -> bool:
 
 
 def without_sizes(lines: list[Line], separator: str) -> list[Line]:
-    """Drop a first line that counts the rows and columns, as in many benchmark files."""
+    """Drop a first line that counts the agents and the items, as in many benchmark files."""
     if len(lines) < 2 or lines[0].span != 2:
         return lines
     top, height, width = lines[0], len(lines) - 1, lines[1].span
@@ -72,32 +72,52 @@ def without_sizes(lines: list[Line], separator: str) -> list[Line]:
     return lines
 
 
+def is_sized_across(read: list[Line], kept: list[Line]) -> bool:
+    """Whether a line of sizes was left out whose first number, the agents, counts the columns."""
+    height, width = len(kept), kept[0].span
+    if kept[0] is read[0] or height == width or read[0].cells != [str(width), str(height)]:
+        return False
+    warn(f"by that size, the {width} agents are in columns; pass --layout rows if they are in rows")
+    return True
+
+
 def without_notes(lines: list[Line], parted: Set[int], *, as_is: bool) -> list[Line]:
-    """Drop the last rows below a blank one if they have few numbers; question a few full ones."""
+    """Drop the last rows below a blank one unless they are rows of values; question a few such."""
     # A blank row under the header, or between all rows, parts nothing from the table.
     gaps = [at for at, line in enumerate(lines) if at > 1 and line.number in parted]
     if not gaps or len(gaps) == len(lines) - 2 > 1 or (gaps == [2] and lines[1].number in parted):
         return lines
-    above, below = list(map(_numbers, lines[: gaps[0]][-20:])), lines[gaps[0] :]
-    usual, end = 0 if as_is else min(above[1:]), len(lines)
-    while end > gaps[0] and 2 * _numbers(lines[end - 1]) <= usual:
+    model, end = max(lines[: gaps[0]][-20:], key=_numbers), len(lines)
+    if not _numbers(model):
+        return lines
+    while end > gaps[0] and _is_note(lines[end - 1], model):
         end -= 1
     end = next((at for at in gaps if at >= end), len(lines))
-    if end < len(lines) and any(above):
-        undo = "; --as-is keeps rows with numbers" * any(map(_numbers, lines[end:]))
-        warn(f"left out {_rows(lines[end:], 'below')}, after a blank row{undo}")
-        lines, below = lines[:end], lines[gaps[0] : end]
-    names = {line.cells[0] for line in below}  # In long form, they repeat.
-    few = usual and 0 < len(names) == len(below) < min(5, sum(map(bool, above)))
-    if few and not any(map(is_total, names)):
-        suspect(
-            [f"row {line.number}" for line in below], "part of the table", "is below a blank row"
-        )
-    return lines
+    if end < len(lines):
+        warn(f"left out {_rows(lines[end:], 'below')}, after a blank row")
+    below = lines[gaps[0] : end]
+    names = [line.cells[0] for line in below]  # In long form, they repeat.
+    few = 0 < len(below) < min(5, gaps[0]) and not repeats(names)
+    if few and not as_is and not any(map(is_total, names)):
+        rows = [f"row {line.number}" for line in below]
+        suspect(rows, "part of the table", "is below a blank row")
+    return lines[:end]
+
+
+def _is_note(line: Line, model: Line) -> bool:
+    """Whether the line has no number, or has few and cannot be read as `model` is."""
+    pairs = zip(line.cells[1:SAMPLE], model.cells[1:SAMPLE], strict=False)
+    has_text = any(
+        is_numeral(above) and holds_text([cell], times=False) and cell not in FORBIDDEN
+        for cell, above in pairs
+    )
+    misfit = has_text or len(line.cells) < model.span
+    return not _numbers(line) or (misfit and 2 * _numbers(line) <= _numbers(model))
 
 
 def _numbers(line: Line) -> int:
-    return sum(map(is_numeral, filter(None, line.cells[:SAMPLE])))
+    cells = filter(None, line.cells[:SAMPLE])
+    return sum(is_numeral(cell) or is_duration(cell) for cell in cells)
 
 
 def _rows(lines: list[Line], side: str) -> str:

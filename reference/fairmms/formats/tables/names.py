@@ -7,7 +7,7 @@ from itertools import takewhile
 from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.formats import heading_words as words
-from fairmms.formats.cells import SAMPLE, Line, counts, sample
+from fairmms.formats.cells import SAMPLE, Line, counts, sample, without_marks
 from fairmms.formats.numerals import holds_text, is_duration, is_value
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.selection import ignoring
@@ -101,6 +101,8 @@ def _leading_text(columns: Sequence[_Column]) -> list[_Column]:
         columns[:SAMPLE],
     )
     lead = [column for column in before if column.has_words or column.has_dates]
+    while lead and not any(without_marks(lead[-1].cells)):
+        lead.pop()  # It is an item, and forbidden to every agent who has a cell for it.
     after = columns[columns.index(lead[-1]) + 1 :] if lead else []
     if any(is_value(cell) or is_duration(cell) for column in after[:5] for cell in column.cells):
         return lead
@@ -109,7 +111,8 @@ def _leading_text(columns: Sequence[_Column]) -> list[_Column]:
 
 
 def _could_name(column: _Column) -> bool:
-    return column.has_words and not column.is_remark and "@" not in column.cells[0]
+    is_filled = any(without_marks(column.cells))
+    return column.has_words and is_filled and not column.is_remark and "@" not in column.cells[0]
 
 
 def _name_column(
@@ -157,7 +160,9 @@ def _describes(column: _Column, name: _Column, last: int, options: ReadOptions) 
         return True
     if column.heading in words.AGENT and holds_text(column.cells):
         return True
-    numbering = column.heading in words.SERIAL or words.heads_numbers(column.title or "")
+    title = column.title or ""
+    personal = column.heading in words.AGENT or words.stem(title).endswith(" id")
+    numbering = column.heading in words.SERIAL or (personal and words.heads_numbers(title))
     return (
         not options.keep_totals and (numbering or column.at < name.at < last) and column.has_labels
     )
@@ -167,7 +172,7 @@ def _has_names(column: _Column, body: Sequence[Line]) -> bool:
     if column.title == "" or column.heading in words.ONLY_HEADINGS:
         return True
     cells, number = list(filter(None, column.cells)), column.at + 1
-    texts = [cell for cell in cells if not is_value(cell) and not is_duration(cell)]
+    texts = [cell for cell in without_marks(cells) if not is_value(cell) and not is_duration(cell)]
     if column.title and words.heads_names(column.title):
         if cells and all(map(is_value, cells)):
             warn(

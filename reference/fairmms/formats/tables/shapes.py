@@ -5,8 +5,7 @@ ways in which the line could have been different; tiny tables and small ratings 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate
 from math import gcd, prod
 from operator import add, gt, sub
 from statistics import median_high
@@ -21,8 +20,6 @@ Findings: TypeAlias = Iterator[tuple[int, str]]
 
 BUDGETS = (100, 1000)
 """The points that people are commonly given to spread."""
-UNMODELLED = "capacities, conflicts and entitlements are not modelled"
-OFF_SCALE = f"is out of scale with the others, like a price or a quantity ({UNMODELLED})"
 _ODDS = 1000
 
 
@@ -34,15 +31,14 @@ def common_sum(lines: Iterable[Sequence[Number | None]]) -> Number:
 
 
 def _counting(lines: Lines, unit: int) -> Findings:
-    if common_sum(zip(*lines, strict=True)):
-        return  # Every line takes part in the points that each agent spreads.
-    others = sorted(cell for line in lines for cell in line if cell)[len(lines[0]) :] or [0]
-    odds = min(2 * median_high(others), 100) ** len(lines[0])
+    """Lines that go 0, 1, 2 or 1, 2, 3 or 101, 102, 103, where values seldom would."""
+    length = len(lines[0])
+    typical = median_high([cell for line in lines for cell in line if cell] or [0]) // unit
+    if length < 3 or min(2 * typical, 100) ** length < _ODDS * len(lines):
+        return
     for at, line in enumerate(lines):
-        starts = line[0] % (100 * unit) == unit or len(line) > (4 if line[0] else 2)
-        long = len(line) > 2 or (at in (0, len(lines) - 1) and others[0] > 5 * unit)
-        steps = all(after - before == unit for before, after in pairwise(line))
-        if starts and long and steps and odds > (_ODDS * len(lines) // 2 if at else _ODDS // 5):
+        starts = line[0] == 0 or line[0] % (100 * unit) == unit
+        if starts and line == tuple(range(line[0], line[0] + length * unit, unit)):
             yield at, "counts upward"
 
 
@@ -118,36 +114,13 @@ def _statistics(lines: Lines, unit: int) -> Findings:
             yield at, f"is the {next(name for name in fits if fits[name])} of the others"
 
 
-def _bookkeeping(lines: Lines, unit: int) -> Findings:
-    """At either end, the points that each agent has; at the last, those that she has left."""
-    budgets = [{budget * unit} for budget in BUDGETS]
-    totals, last = tuple(map(sum, zip(*lines, strict=True))), len(lines) - 1
-    left, least = lines[last], min(map(min, lines[:last]))
-    small = 0 in left and max(left) < least and 4 * sum(left) <= least * len(left)
-    if set(totals) in budgets and small and (last > 2 or not any(left)):
-        yield last, "looks like the remainder of the points"
-    for at in (0, last):
-        spent = [total - cell for total, cell in zip(totals, lines[at], strict=True)]
-        if set(lines[at]) in budgets and max(spent) == lines[at][0] < 2 * min(spent):
-            yield at, "looks like the points that each agent may spread"
-
-
 def _beside_points(lines: Lines, unit: int) -> Findings:
-    """One or two items without which all agents spread the same points."""
-    totals, last = tuple(map(sum, zip(*lines, strict=True))), len(lines) - 1
-    spans, grain = [max(line) - min(line) for line in lines], gcd(*chain(*lines))
-    span = sum(spans)
-    for group in (*((at,) for at in range(len(lines))), (0, 1), (last - 1, last)):
-        extra = tuple(map(sum, zip(*(lines[at] for at in group), strict=True)))
-        total, *differing = set(map(sub, totals, extra))
-        if differing or len(set(extra)) == 1 or len(lines) - len(group) < 3:
-            continue
-        odds = ((span - sum(spans[at] for at in group)) // grain) ** min(len(totals) - 1, 20)
-        telling = group[0] == 0 or len(totals) > 2 or 2 * min(extra) > min(totals)
-        unlikely = len(totals) > 2 and total % (10 * unit) == 0 and odds > _ODDS
-        if unlikely or (telling and odds and Fraction(total, unit) in BUDGETS):
-            yield from ((at, "the others add up to the same points without it") for at in group)
-            return
+    """An item without which all agents spread the same points."""
+    totals = tuple(map(sum, zip(*lines, strict=True)))
+    for at, line in enumerate(lines):
+        spread = set(map(sub, totals, line))
+        if len(lines) > 3 and len(set(line)) > 1 and spread in [{b * unit} for b in BUDGETS]:
+            yield at, "the others add up to the same points without it"
 
 
 def _off_scale(lines: Lines, unit: int) -> Findings:
@@ -168,7 +141,7 @@ def _off_scale(lines: Lines, unit: int) -> Findings:
         unlikely = ratio >= 5 and 2 * ratio ** len(line) > _ODDS * (1 if at in (0, last) else 10)
         small = max(line) <= 30 * unit and total < usual and len(line) > 2 and (least or unlikely)
         if all(line) and (off_budget or large or small):
-            yield at, OFF_SCALE
+            yield at, "is out of scale with the others, like a price or a quantity"
 
 
 RULES: Sequence[tuple[str, Callable[[Lines, int], Findings]]] = (
@@ -179,7 +152,6 @@ RULES: Sequence[tuple[str, Callable[[Lines, int], Findings]]] = (
     ("agent", _statistics),
     ("item", _sums),  # A row of maxima may have hidden a column of sums.
     ("item", _statistics),
-    ("item", _bookkeeping),
     ("item", _beside_points),
     ("agent", _off_scale),
 )

@@ -1,18 +1,29 @@
-"""From a sheet of text to an unchecked table: a row for each agent, or a line for each value."""
+"""From a sheet of text to an unchecked table: a row for each agent, or a line for each value.
+
+One rule governs this folder. A table that has a plain reading (a header, names, and numbers under
+them) is read that way. A guess from its shape or its wording may add a warning, but it never
+refuses the table and never drops a line of values.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fairmms.core.errors import InputError
 from fairmms.formats import size_limits
-from fairmms.formats.cells import SAMPLE, Line, Sheet, clean_name
+from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, Sheet, clean_name, repeats
 from fairmms.formats.numerals import is_value
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.selection import Ignored, ignoring_row
 from fairmms.formats.tables.choices import lists_choices, read_choices
 from fairmms.formats.tables.header import has_header
 from fairmms.formats.tables.layout import question_layout
-from fairmms.formats.tables.long_form import long_columns, read_long
-from fairmms.formats.tables.margins import without_notes, without_sizes, without_title
+from fairmms.formats.tables.long_form import long_columns, read_long, suggest_long_form
+from fairmms.formats.tables.margins import (
+    is_sized_across,
+    without_notes,
+    without_sizes,
+    without_title,
+)
 from fairmms.formats.tables.names import split_columns
 from fairmms.formats.tables.values import read_values
 from fairmms.formats.workbook import check_read
@@ -21,7 +32,11 @@ from fairmms.inputs.unchecked_table import UncheckedTable, check_size, numbered
 
 def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> UncheckedTable:
     """Consumes the lines, to keep a large file from being in memory twice."""
+    if sheet.bare:
+        options = replace(options, header=bool(options.header), names=bool(options.names))
     lines, columns = _extent(sheet, options, ignored)
+    if not options.layout and is_sized_across(sheet.lines, lines):
+        options = replace(options, layout="columns")
     if long := long_columns(lines, columns, options):
         check_read(sheet, None, lines, long[:3], as_is=options.keep_totals)
         return read_long(lines, long, options, sheet.separator)
@@ -29,6 +44,7 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     header, body = (lines[0], lines[1:]) if headed else (None, lines)
     if not body:
         raise InputError(f"row {lines[0].number} holds names, and no row of values follows")
+    every_column = columns
     names, columns = split_columns(header, body, columns, options)
     if not columns:
         raise InputError(f"row {body[0].number} has no values: there is only a column of names")
@@ -44,20 +60,30 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     headings = [clean_name(header.cells[column]) for column in columns] if header else []
     if lists_choices(headings, body, columns, options):
         return read_choices(down, headings, body, columns)
-    first, rows = body[0].cells[:SAMPLE], []
+    if not options.layout and (not names or repeats([name for name in down if name])):
+        suggest_long_form(header, body, every_column, names[0] if names else None)
+    headings = headings or list(numbered(across_noun, len(columns), 1))
+    forbidden = {
+        (name, heading)
+        for name, line in zip(down, body, strict=True)
+        if not FORBIDDEN.isdisjoint(line.cells)
+        for heading, column in zip(headings, columns, strict=True)
+        if line.cells[column] in FORBIDDEN
+    }
+    rows = []
     values = read_values(header, body, columns, options, sheet.separator)
     for line, row in zip(body, values, strict=True):
         rows.append(row)
         line.cells.clear()
     table = UncheckedTable(
         down,
-        headings or numbered(across_noun, len(columns), 1),
+        headings,
         rows,
         lambda row, column: f"row {numbers[row]}, column {columns[column] + 1}",
+        forbidden=forbidden,
     )
-    if not options.layout:
-        place = f"row {lines[0].number}, column {min(names, default=0) + 1}"
-        question_layout(table, corner, place, first, as_is=options.keep_totals)
+    if not options.layout and not options.keep_totals:
+        question_layout(table, corner, is_headed=headed)
     return table.transposed() if across else table
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
-from fairmms.formats.cells import SAMPLE, Line, sample
+from fairmms.formats.cells import CUT_SHORT, ELLIPSES, FORBIDDEN, SAMPLE, Line, sample
 from fairmms.formats.numerals import Numbers, holds_text, is_duration, is_value, numbers_for
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.selection import ignoring_column, ignoring_row
@@ -17,9 +17,18 @@ def read_values(
     options: ReadOptions,
     separator: str,
 ) -> Iterator[list[Number | None]]:
-    """The values of each line in turn. A line may be cleared once they are out."""
+    """The values of each line in turn. A line may be cleared once they are out.
+
+    The mark of a forbidden item counts 0.
+    """
     numbers = numbers_for(_punctuated(body, columns), options.decimal, separator)
     head = [Line(number, cells[:SAMPLE]) for number, cells in body[:SAMPLE]]
+    if _only_marks(body, columns):
+        raise InputError(
+            f"row {body[0].number}: the table has marks and no numbers; x forbids an item to an "
+            "agent, so write 1 for an item that she wants"
+        )
+    numbers.update(dict.fromkeys(FORBIDDEN, 0))
     for line in body:
         try:
             yield list(map(numbers.__getitem__, map(line.cells.__getitem__, columns)))
@@ -38,6 +47,16 @@ def read_values(
         timed = [at for at in columns if at < SAMPLE and holds_text(sample(head, at))]
         flags = " ".join(ignoring_column(header, at) for at in timed)
         raise InputError(f"{error}, or pass {flags}" if timed else str(error)) from None
+
+
+def _only_marks(body: Sequence[Line], columns: Sequence[int]) -> bool:
+    is_marked = False
+    for line in body:
+        cells = {line.cells[at] for at in columns} - {"", "-"}
+        if not cells <= FORBIDDEN:
+            return False
+        is_marked = is_marked or bool(cells)
+    return is_marked
 
 
 def _punctuated(body: Sequence[Line], columns: Sequence[int]) -> Iterator[tuple[str, str]]:
@@ -62,8 +81,10 @@ def _complain(
             hint = ""
             seen = [at for at in columns if at < SAMPLE]
             worded = [at for at in seen if holds_text(sample(body, at), times=False)]
-            if len(worded) == len(seen):
-                hint = "; no column holds numbers, and units or words are not read"
+            if line.cells[column] in ELLIPSES:
+                hint = f"; {CUT_SHORT}"
+            elif len(worded) == len(seen):
+                hint = "; words and units are not values, so write a plain number in each cell"
             elif column in worded:
                 flags = " ".join(ignoring_column(header, at) for at in worded)
                 hint = f"; to leave out what holds only text, pass {flags}"

@@ -1,0 +1,1 @@
+"""Matrices that were pasted from a paper or a notebook."""
