@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import pytest
 
-from fairmms.core.flags import as_setting
 from fairmms.fairness.demands import first_failure
 from fairmms.fairness.notions import NOTIONS
 from fairmms.fairness.screening import demands_at_risk
 from fairmms.fairness.searches import Searches
+from fairmms.inputs.flags import as_setting
 from fairmms.valuations import BudgetAdditive
 
 SCREENED = [NOTIONS[name] for name in ("ef", "ef1", "efx", "prop1", "propx")]

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from fairmms import any_price_shares, maximin_shares
-from fairmms.core.flags import as_setting
 from fairmms.core.phrases import counted, size_text
+from fairmms.inputs.flags import as_setting
 from fairmms.render.documents import shares_document
 from fairmms.render.views import shares_view
 from fairmms_cli.dividing.source import Source, reads_file

@@ -15,11 +15,17 @@ _SWITCHES = {
     "ordered": "All agents rank the items alike.",
     "identical": "All agents have the same valuation.",
     "binary": "An item changes a bundle's value by 0 or by 1.",
+    "bivalued": "All values, of all agents, are among two numbers.",
     "partial": "Items may stay unallocated.",
 }
 _VALUES = {
     "weights": (str | None, "W,W,...", "Each agent's entitlement; by default they are equal."),
     "cap": (int | None, "K", "The most items in a bundle, in a share's partition too."),
+    "feasible": (
+        str | None,
+        "FILE.py:F",
+        "Only bundles that F accepts, in a share's partition too. F takes a frozenset of indices.",
+    ),
     "bundles": (int | None, "D", "Let mms mean the 1-out-of-D share."),
 }
 

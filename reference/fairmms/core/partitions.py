@@ -1,8 +1,9 @@
 """Partitions of the items: checking one, and listing all."""
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import cache
+from itertools import combinations, product
 from typing import Any
 
 from fairmms.core.errors import InputError
@@ -70,3 +71,34 @@ def splits_of(items: Sequence[int], parts: int) -> Iterator[Partition]:
     for owners in product(range(parts), repeat=len(items)):
         placed = list(zip(items, owners, strict=True))
         yield tuple(tuple(g for g, owner in placed if owner == part) for part in range(parts))
+
+
+def can_divide(
+    items: Sequence[int],
+    parts: int,
+    allows: Callable[[tuple[int, ...]], bool],
+    *,
+    partial: bool = False,
+) -> bool:
+    """Whether the items split into `parts` allowed bundles. With `partial`, some may be left over.
+
+    >>> can_divide(range(3), 2, lambda bundle: len(bundle) % 2 == 0)
+    False
+    """
+
+    @cache
+    def divides(rest: tuple[int, ...], parts: int) -> bool:
+        if not parts:
+            return partial or not rest
+        if not rest:
+            return allows(())
+        first, others = rest[0], rest[1:]
+        for size in range(len(others) + 1) if parts > 1 or partial else [len(others)]:
+            for companions in combinations(others, size):
+                if allows((first, *companions)):
+                    left = tuple(item for item in others if item not in companions)
+                    if divides(left, parts - 1):
+                        return True
+        return partial and divides(others, parts)
+
+    return divides(tuple(items), parts)

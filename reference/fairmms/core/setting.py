@@ -1,14 +1,29 @@
 """The rules of the game: which instances count, and which allocations."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Kind
-from fairmms.core.partitions import Partition, allocations, as_partition
+from fairmms.core.partitions import Partition, allocations, as_partition, can_divide
+
+MAX_ITEMS_TRIED = 12
+"""Up to this size, a rule that no partition meets is refused before any search starts."""
+
+
+class Feasibility(Protocol):
+    """A rule on bundles, given by a user's `function`.
+
+    Nothing is assumed about it. A part of a feasible bundle, or the empty one, may be infeasible.
+    """
+
+    function: Callable[[frozenset[int]], object]
+    name: str
+
+    def __call__(self, bundle: Iterable[int]) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -23,6 +38,8 @@ class Setting:
         cap: The most items in a bundle, of the allocation or of a share's partition.
         partial: Items may stay unallocated.
         bundles: The number of bundles in the partition for `mms`, if not one for each agent.
+        bivalued: All values, of all agents, are among two numbers.
+        feasible: A rule that each bundle must meet, in the allocation and in a share's partition.
     """
 
     kind: Kind = "goods"
@@ -33,6 +50,8 @@ class Setting:
     cap: int | None = None
     partial: bool = False
     bundles: int | None = None
+    bivalued: bool = False
+    feasible: Feasibility | None = None
 
     @property
     def has_oracles(self) -> bool:
@@ -40,9 +59,14 @@ class Setting:
         return self.kind in ("submodular", "subadditive")
 
     @property
+    def is_constrained(self) -> bool:
+        """Whether some bundles may be ruled out, by a cap or by a user's rule."""
+        return bool(self.cap or self.feasible)
+
+    @property
     def has_plain_share(self) -> bool:
         """Whether `mms` is about `maximin_share(row, agents)`."""
-        return self.kind != "mixed" and not (self.weights or self.cap or self.bundles)
+        return self.kind != "mixed" and not (self.weights or self.is_constrained or self.bundles)
 
     def weight(self, agent: int, agents: int) -> Fraction:
         return self.weights[agent] if self.weights else Fraction(1, agents)
@@ -60,12 +84,33 @@ class Setting:
                 f"an agent's part of the chores is {load} items"
             )
 
+    def check_divisible(self, parts: int, items: int, *, partial: bool = False) -> None:
+        """Refuse constraints that no division into `parts` bundles meets, if that is quick to see.
+
+        With a user's rule and many items, it is left to the searches to find that out.
+        """
+        if self.cap and self.cap * parts < items and not partial:
+            raise InputError(f"with --cap {self.cap}, {parts} bundles cannot hold {items} items")
+        is_quick = self.feasible and items <= MAX_ITEMS_TRIED
+        if is_quick and not can_divide(range(items), parts, self.allows, partial=partial):
+            raise self.indivisible(parts, items, partial=partial)
+
+    def indivisible(self, parts: int, items: int, *, partial: bool = False) -> InputError:
+        """The error for constraints that no division meets."""
+        rules = " and ".join(self.constraints())
+        what = f"{'some of ' * partial}the {items} item{'s' * (items != 1)}"
+        bundles = f"{parts} bundle{'s' * (parts != 1)}"
+        return InputError(f"no division of {what} into {bundles} meets the constraints: {rules}")
+
     def allocation(self, returned: Any, agents: int, items: int) -> Partition:
         """What an algorithm returned, if these rules allow it."""
         bundles = as_partition(returned, agents, items, partial=self.partial)
         for agent, bundle in enumerate(bundles):
-            if not self.fits([bundle]):
+            if self.cap and len(bundle) > self.cap:
                 raise InputError(f"agent {agent} has {len(bundle)} items; the cap is {self.cap}")
+            if self.feasible and not self.feasible(bundle):
+                rule = self.feasible.name
+                raise InputError(f"agent {agent} has {list(bundle)}, a bundle that {rule} rejects")
         return bundles
 
     def allocations(self, agents: int, items: int) -> Iterator[Partition]:
@@ -73,8 +118,15 @@ class Setting:
         splits = (split[:agents] for split in allocations(agents + self.partial, items))
         return filter(self.fits, splits)
 
-    def fits(self, bundles: Iterable[tuple[int, ...]]) -> bool:
-        return self.cap is None or all(len(bundle) <= self.cap for bundle in bundles)
+    def allows(self, bundle: Sequence[int]) -> bool:
+        """Whether a bundle is feasible: within the cap, and accepted by the user's rule."""
+        if self.cap and len(bundle) > self.cap:
+            return False
+        return self.feasible is None or self.feasible(bundle)
+
+    def fits(self, bundles: Iterable[Sequence[int]]) -> bool:
+        """Whether all these bundles are feasible."""
+        return not self.is_constrained or all(map(self.allows, bundles))
 
     def describe(self, size: object) -> str:
         """The instances of a size, in words.
@@ -84,7 +136,8 @@ class Setting:
         """
         kinds = {"goods": "additive goods", "chores": "additive chores"}
         kinds["mixed"] = "additive goods and chores"
-        traits = [trait for trait in ("identical", "ordered", "binary") if getattr(self, trait)]
+        known = ("identical", "ordered", "binary", "bivalued")
+        traits = [trait for trait in known if getattr(self, trait)]
         instances = " ".join([*traits, kinds.get(self.kind, f"{self.kind} valuations")])
         return ", ".join([instances, str(size), *self.rules()])
 
@@ -92,7 +145,13 @@ class Setting:
         """How the rules for allocations differ from the paper's, in words."""
         if self.weights:
             yield "weights " + " : ".join(map(str, self.weights))
-        if self.cap:
-            yield f"at most {self.cap} item{'s' * (self.cap > 1)} in a bundle"
+        yield from self.constraints()
         if self.partial:
             yield "items may stay unallocated"
+
+    def constraints(self) -> Iterator[str]:
+        """What makes a bundle feasible, in words."""
+        if self.cap:
+            yield f"at most {self.cap} item{'s' * (self.cap > 1)} in a bundle"
+        if self.feasible:
+            yield f"only bundles that {self.feasible.name} accepts"

@@ -160,3 +160,5 @@ def check_notions(notions: Sequence[Notion], setting: Setting, agents: int, item
             f"mms has no meaning with --cap {setting.cap}: "
             f"{parts} bundles cannot hold {items} items"
         )
+    if NOTIONS["mms"] in notions and (setting.bundles or setting.partial):
+        setting.check_divisible(parts, items)

@@ -10,7 +10,6 @@ from typing import Any, TypeAlias
 
 from fairmms.core.display import ShownInNotebooks
 from fairmms.core.exact import Number
-from fairmms.core.flags import as_setting
 from fairmms.core.instance import Bundles, Instance, Kind, value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.ratio import parse_ratio
@@ -19,6 +18,7 @@ from fairmms.fairness import share_ratio
 from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
 from fairmms.inputs.allocations import as_bundles
+from fairmms.inputs.flags import as_setting
 from fairmms.inputs.instances import as_instance
 from fairmms.running.allocation import Allocation
 from fairmms.running.findings import Finding, item_finding, notion_finding, predicate_finding

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from fairmms.core.choice import current_guide
 from fairmms.core.errors import InputError
-from fairmms.core.flags import as_setting
 from fairmms.core.instance import Instance, Values
 from fairmms.core.setting import Setting
 from fairmms.core.share import Share
 from fairmms.core.valuation import Valuation
+from fairmms.inputs.flags import as_setting
 from fairmms.inputs.instances import as_instance
 from fairmms.shares.any_price import AnyPriceShare, any_price_share
 from fairmms.shares.deadline import Deadline

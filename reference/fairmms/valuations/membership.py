@@ -16,6 +16,8 @@ def admits(setting: Setting, rows: Sequence[Row]) -> bool:
     """
     if setting.identical and any([*row] != [*rows[0]] for row in rows):
         return False
+    if setting.bivalued and len({value for row in rows for value in row}) > 2:
+        return False
     return all(_admits_row(setting, row) for row in rows)
 
 
