@@ -45,6 +45,8 @@ RANK = _words("rank, ranking")
 AVERAGE = _words("average, avg, mean, median")
 ONLY_HEADINGS = _words("agent, name, id, index, unnamed 0, agent item, item agent")
 """Unlike `Owner` or `Machine`, these are never the name of an agent or an item."""
+LONG_FORM = "if each row is an agent, an item and a value, head those columns agent, item and value"
+"""Advice that settles long form, whatever further columns it has."""
 
 
 def plain(heading: str) -> str:

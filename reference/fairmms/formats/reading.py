@@ -11,6 +11,7 @@ from fairmms.core.instance import Instance, Row
 from fairmms.formats import size_limits
 from fairmms.formats.cells import Sheet
 from fairmms.formats.constraints import tell_unread, with_constraints, with_forbidden
+from fairmms.formats.heading_words import LONG_FORM
 from fairmms.formats.json_text import looks_like_json
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.preflib import looks_like_preflib, read_preflib
@@ -21,7 +22,7 @@ from fairmms.formats.tables.ranks import headed_as_ranks, scored
 from fairmms.formats.tables.table import read_table
 from fairmms.formats.text import parse_text
 from fairmms.formats.workbook import is_workbook, read_workbook
-from fairmms.inputs.unchecked_table import UncheckedTable, finish
+from fairmms.inputs.unchecked_table import UncheckedTable, check_distinct, finish
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,8 @@ def _instance(
     if table.agents and not table.items:
         raise InputError("there are no items")
     _refuse_unnamed(table, across=options.layout == "columns")
+    flag = ", or pass --layout long" if len(table.items) == 2 else ""
+    check_distinct(table.agents, "agent", "" if options.layout else f"; {LONG_FORM}{flag}")
     instance = finish(table, chores=chores, mixed=options.mixed, hint=hint)
     for agent, row in zip(instance.agents, instance.values, strict=True):
         size_limits.check_denominators(cast(Row, row), agent)

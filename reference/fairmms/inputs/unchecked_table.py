@@ -87,12 +87,13 @@ def check_size(agents: int, items: int) -> None:
         )
 
 
-def check_distinct(names: Iterable[Hashable], noun: str) -> None:
+def check_distinct(names: Iterable[Hashable], noun: str, advice: str = "") -> None:
     seen: dict[Hashable, int] = {}
     for position, name in enumerate(names, start=1):
         if seen.setdefault(name, position) != position:
             raise InputError(
                 f"duplicate name: {noun}s {seen[name]} and {position} are both called {name!r}"
+                + advice
             )
 
 

@@ -68,7 +68,7 @@ ODD_LINES = [
     (PLAIN, "column", (1, "Razem,96,113,91")),
     (PLAIN, "column", (2, "Razem,96,113,91")),
     (PLAIN, "column", (4, "Zostało,24,7,29"), (5, "Wydano,96,113,91")),
-    (PLAIN, "column", (1, "Indeks,4821,3377,9054")),
+    (PLAIN, "column", (1, "Indeks,48210,33771,90543")),
     (POINTS, "row", (4, "Miejsca,20,25,15")),
     (PLAIN, "column", (3, "Salon,78,78,37")),
     (PLAIN, "column", (4, "Wydano,96,113,91"), (5, "Zostało,24,7,29")),
@@ -211,11 +211,6 @@ TALL = "-,lampa,auto,stół,sofa / Ola,47,31,18,9 / Jan,12,66,35,4"
             "-,1,2 / a@x,5,3 / b@x,1,6",
             "left out 'title'",
         ),
-        (
-            "Praca,Tytuł,Kto,Ile,Uwagi / 1,Kot,A,5, / 1,Kot,B,1,tak / 2,Pies,A,3, / 2,Pies,B,6,",
-            "-,1,2 / A,5,3 / B,1,6",
-            "repeats its names",
-        ),
         ("Name,Ola / a,4 / b,9 / c,6", "-,a,b,c / Ola,4,9,6", "1 item"),
         ("1,7,5 / 1,8,3 / 2,7,1 / 2,8,6", "-,7,8 / 1,5,3 / 2,1,6", "--layout long"),
         ("Kto,Kurs,Ile / A,7,5 / A,8,3 / B,7,1 / B,8,6", "-,7,8 / A,5,3 / B,1,6", "--layout long"),
@@ -275,6 +270,13 @@ def test_several_kinds_at_once(read):
 def test_readings(read, text, expected, word):
     assert read(as_text(grid(text))) == instance(expected)
     assert word in read.warnings if word else not read.warnings
+
+
+def test_long_form_with_further_columns_under_unknown_headings(read):
+    rows = "1,Kot,A,5,\n1,Kot,B,1,tak\n2,Pies,A,3,\n2,Pies,B,6,\n"
+    with pytest.raises(InputError, match="head those columns agent, item and value"):
+        read(f"Praca,Tytuł,Kto,Ile,Uwagi\n{rows}")
+    assert read(f"item,Tytuł,agent,value,Uwagi\n{rows}") == instance("-,1,2 / A,5,3 / B,1,6")
 
 
 def test_a_size_line_gives_the_agents_first(read):

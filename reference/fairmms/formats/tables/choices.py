@@ -48,12 +48,9 @@ def lists_choices(
     recurs = len(cells) < len({pair for row in rows for pair in enumerate(row)})
     is_titled = bool(headings) and all(map(_heads_choice, headings))
     if not any(is_value(cell) or re.match(r"\W*\d", cell) for cell in cells):
-        is_numbered = [re.findall(r"\d+", heading) for heading in headings] == [
-            [str(place + 1)] for place in range(len(columns))
-        ]
         if options.scoring:
-            return is_titled or is_numbered or recurs
-        if is_titled or (recurs and len(cells) > len(columns) and is_numbered):
+            return True
+        if is_titled:
             raise InputError(f"row {body[0].number} and those below look like {_FLAG}")
     elif is_titled and recurs and all(re.fullmatch(r"[1-9]\d{0,8}", cell) for cell in cells):
         if {sum(map(int, row)) for row in rows} in ({budget} for budget in BUDGETS):

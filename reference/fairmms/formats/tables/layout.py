@@ -33,10 +33,7 @@ def _by_numbers(table: UncheckedTable) -> str | None:
     other = table.transposed()
     if are_rankings(other):
         return ", but each column is a ranking"
-    total = common_sum(other.rows)
-    if total in BUDGETS or (agents > items and total ** (items - 1) > 5000):
-        return ", but each column has the same sum"
-    return None
+    return ", but each column has the same sum" if common_sum(other.rows) in BUDGETS else None
 
 
 def _by_names(table: UncheckedTable, is_named: bool, is_headed: bool) -> str | None:

@@ -10,18 +10,9 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, quoted
 from fairmms.formats import heading_words as words
 from fairmms.formats import size_limits
-from fairmms.formats.cells import (
-    FORBIDDEN,
-    SAMPLE,
-    Line,
-    clean_name,
-    repeats,
-    sample,
-    without_marks,
-)
-from fairmms.formats.numerals import holds_text, is_duration, is_numeral, is_value
+from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, clean_name, repeats, sample
+from fairmms.formats.numerals import holds_text, is_duration, is_value
 from fairmms.formats.options import ReadOptions
-from fairmms.formats.selection import ignoring_column
 from fairmms.formats.tables.values import read_values
 from fairmms.inputs.unchecked_table import UncheckedTable, spread, warn
 
@@ -32,8 +23,6 @@ class LongColumns(NamedTuple):
     agent: int
     item: int
     value: int
-    guessed: bool = False
-    """Whether nothing but their order tells the agents from the items."""
 
 
 def long_columns(
@@ -60,7 +49,14 @@ def long_columns(
     if options.layout:
         return found
     if _pairs(lines, columns):
-        return found._replace(guessed=agent is None and item is None and not options.keep_totals)
+        agents, items, _ = _fields(lines, columns)
+        is_told = agent is not None or item is not None or options.keep_totals
+        if not is_told and words.personhood(agents) <= words.personhood(items):
+            warn(
+                f"column {first + 1} ({quoted(agents[0])}, ...) is taken for the agents; pass "
+                f"--layout columns if they are in column {second + 1}, or --layout long if not"
+            )
+        return found
     if not options.keep_totals:
         _question_numbered_items(*_fields(lines, columns))
     return None
@@ -127,48 +123,12 @@ def _question_numbered_items(agents: list[str], items: list[str], values: list[s
     numeric = all(item.isdecimal() and len(item) < 20 for item in items)
     if not numeric or len(agents) < 3 or repeats(list(zip(agents, items, strict=True))):
         return
-    if holds_text(agents):
-        fractions = all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", value) for value in values)
-        likely = min(map(int, items)) > 9 and fractions and not repeats(agents)
-    else:
-        full = len(set(agents)) * len(set(items)) == len(agents)
-        grouped = len(list(groupby(agents))) == len(set(agents))
-        long = len(agents) > 7 or min(map(int, items)) > 99
-        likely = repeats(agents) and repeats(items) and (full or (grouped and long))
-    if likely:
+    are_scores = all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", value) for value in values)
+    is_grid = len(set(agents)) * len(set(items)) == len(agents)
+    is_grouped = len(list(groupby(agents))) == len(set(agents)) and len(agents) > 7
+    are_pairs = repeats(agents) and repeats(items) and (is_grid or is_grouped)
+    if (are_pairs and not holds_text(agents)) or (are_scores and min(map(int, items)) > 9):
         warn(f"the second column is read as values; {_FLAG}, or --layout rows if not")
-
-
-def suggest_long_form(
-    header: Line | None, body: Sequence[Line], columns: Sequence[int], names: int | None
-) -> None:
-    """Refuse a table that has no plain reading and pairs of repeating names, with flags to read it.
-
-    The column of `names` repeats them. Without one, the first may hold numbered names.
-    """
-    cells = {at: sample(body, at) for at in columns[:50]}
-    own = columns[0] if names is None else names
-    worded = [at for at in cells if holds_text(cells[at]) and any(without_marks(cells[at]))]
-    if own not in cells or not repeats(cells[own]):
-        return
-    # An agent who only answered a form twice makes no long form.
-    is_plain = names is None or (len(cells) > 3 and 2 * len(set(cells[own])) > len(cells[own]))
-    for other in worded if is_plain else cells:
-        numeric = (at for at in cells if at > max(own, other) and any(map(is_numeral, cells[at])))
-        value, pairs = next(numeric, None), list(zip(cells[own], cells[other], strict=True))
-        if value is None or repeats(pairs) or not (all(cells[other]) and repeats(cells[other])):
-            continue
-        first, second = sorted((own, other))
-        unused = [ignoring_column(header, at) for at in cells if at not in (own, other, value)]
-        advice = " ".join(["pass --layout long", *unused])
-        titled = header and _headed(header.cells, [own, other], words.AGENT | words.ITEM)
-        if titled is None and second in worded:
-            swapped = " ".join(["--layout columns", *unused])
-            advice += f" for agents in column {first + 1}, or {swapped} for column {second + 1}"
-        raise InputError(
-            f"duplicate name: column {own + 1} repeats its names; if each line is an agent, an "
-            f"item and a value, {advice}"
-        )
 
 
 def read_long(
@@ -214,11 +174,6 @@ def read_long(
         raise InputError("there are no agents")
     agents, by_agent = list(table), list(table.values())
     items, rows = spread(by_agent)
-    if columns.guessed and words.personhood(agents) <= words.personhood(items):
-        warn(
-            f"column {columns.agent + 1} ({quoted(agents[0])}, ...) is taken for the agents; pass "
-            f"--layout columns if they are in column {columns.item + 1}, or --layout long if not"
-        )
 
     def locate(agent: int, item: int) -> str:
         pair = agents[agent], items[item]

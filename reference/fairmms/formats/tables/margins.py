@@ -1,12 +1,14 @@
 """Leave out what stands around a table: a title or a line of sizes above, and notes below."""
 
 from collections.abc import Set
+from dataclasses import replace
 
 from fairmms.core.exact import quoted
 from fairmms.formats import heading_words
 from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, repeats
 from fairmms.formats.numerals import holds_text, is_duration, is_numeral, is_value
-from fairmms.formats.selection import is_total, suspect
+from fairmms.formats.options import ReadOptions
+from fairmms.formats.selection import ignoring_row, is_total, suspect
 from fairmms.inputs.unchecked_table import warn
 
 
@@ -54,31 +56,22 @@ def _groups_columns(line: Line, below: Line, first: Line) -> bool:
     return (titled or (merged and distinct)) and not any(map(is_value, below.cells[:SAMPLE]))
 
 
-def without_sizes(lines: list[Line], separator: str) -> list[Line]:
+def without_sizes(
+    lines: list[Line], separator: str, options: ReadOptions
+) -> tuple[list[Line], ReadOptions]:
     """Drop a first line that counts the agents and the items, as in many benchmark files."""
-    if len(lines) < 2 or lines[0].span != 2:
-        return lines
-    top, height, width = lines[0], len(lines) - 1, lines[1].span
-    if sorted(top.cells[:2]) != sorted([str(height), str(width)]):
-        return lines
-    if len(top.cells) < width:
-        warn(f"left out row {top.number}, which gives the size of the table")
-        return lines[1:]
-    if separator == " ":
-        warn(
-            f"row {top.number} is read as values; if it is the size of the table, pass "
-            f"--ignore 'row {top.number}'"
-        )
-    return lines
-
-
-def is_sized_across(read: list[Line], kept: list[Line]) -> bool:
-    """Whether a line of sizes was left out whose first number, the agents, counts the columns."""
-    height, width = len(kept), kept[0].span
-    if kept[0] is read[0] or height == width or read[0].cells != [str(width), str(height)]:
-        return False
-    warn(f"by that size, the {width} agents are in columns; pass --layout rows if they are in rows")
-    return True
+    top, height, width = lines[0], len(lines) - 1, lines[:2][-1].span
+    if top.span != 2 or sorted(top.cells[:2]) != sorted([str(height), str(width)]):
+        return lines, options
+    if len(top.cells) >= width:
+        if separator == " ":
+            warn(f"row {top.number} is read as values; if it is the size, pass {ignoring_row(top)}")
+        return lines, options
+    warn(f"left out row {top.number}, which gives the size of the table")
+    if not options.layout and top.cells[0] != str(height):
+        warn(f"by that size, the {width} agents are in columns; pass --layout rows if not")
+        options = replace(options, layout="columns")
+    return lines[1:], options
 
 
 def without_notes(lines: list[Line], parted: Set[int], *, as_is: bool) -> list[Line]:

@@ -6,10 +6,15 @@ from math import lcm
 
 from fairmms.formats import heading_words as words
 from fairmms.formats.selection import ignoring, suspect
+from fairmms.formats.tables import shapes
 from fairmms.formats.tables.ranks import are_rankings
-from fairmms.formats.tables.shapes import RULES, Findings, Lines, common_sum
+from fairmms.formats.tables.shapes import Findings, Lines, common_sum
 from fairmms.inputs.unchecked_table import UncheckedTable, warn
 
+_RULES = {
+    "item": (shapes.labels, shapes.sums, shapes.statistics, shapes.beside_points),
+    "agent": (shapes.sums, shapes.statistics, shapes.off_scale),
+}
 _CELLS = 10_000
 """About so many cells of a table are looked at, and no direction with more lines than this."""
 
@@ -30,9 +35,10 @@ def warn_of_oddities(table: UncheckedTable, *, ranks: bool) -> None:
     for noun in kept:
         note(noun, _by_wording([str(names[noun][at]) for at in kept[noun]], noun, table))
     # Among ranks, 1 + 2 = 3 is no total.
-    for noun, rule in () if are_rankings(table) else RULES:
-        if len(kept[noun]) > 2 and (view := _view(table, kept, noun)):
-            note(noun, rule(*view))
+    for noun in () if are_rankings(table) else _RULES:
+        for rule in _RULES[noun]:
+            if len(kept[noun]) > 2 and (view := _view(table, kept, noun)):
+                note(noun, rule(*view))
     rows, size = table.rows[:50], len(table.items)
     large = [at for at in kept["item"] if all((row[at] or 0) > size for row in rows)]
     small = sorted(set(kept["item"]).difference(large))
@@ -83,8 +89,6 @@ def _view(table: UncheckedTable, kept: dict[str, list[int]], noun: str) -> tuple
     along, across = kept[noun], kept["item" if noun == "agent" else "agent"]
     if len(along) > _CELLS or len(across) < 2:
         return None
-    if len(across) > 2 and table.rows[kept["agent"][-1]][kept["item"][-1]] is None:
-        across = across[:-1]  # The corner where two summaries meet.
     across = across[: max(4, _CELLS // len(along))]
     if noun == "agent":
         lines = [[table.rows[at][other] or 0 for other in across] for at in along]

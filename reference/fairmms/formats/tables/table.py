@@ -5,25 +5,20 @@ them) is read that way. A guess from its shape or its wording may add a warning,
 refuses the table and never drops a line of values.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from fairmms.core.errors import InputError
 from fairmms.formats import size_limits
-from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, Sheet, clean_name, repeats
+from fairmms.formats.cells import FORBIDDEN, SAMPLE, Line, Sheet, clean_name
 from fairmms.formats.numerals import is_value
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.selection import Ignored, ignoring_row
 from fairmms.formats.tables.choices import lists_choices, read_choices
 from fairmms.formats.tables.header import has_header
 from fairmms.formats.tables.layout import question_layout
-from fairmms.formats.tables.long_form import long_columns, read_long, suggest_long_form
-from fairmms.formats.tables.margins import (
-    is_sized_across,
-    without_notes,
-    without_sizes,
-    without_title,
-)
+from fairmms.formats.tables.long_form import long_columns, read_long
+from fairmms.formats.tables.margins import without_notes, without_sizes, without_title
 from fairmms.formats.tables.names import split_columns
 from fairmms.formats.tables.values import read_values
 from fairmms.formats.workbook import check_read
@@ -34,9 +29,12 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     """Consumes the lines, to keep a large file from being in memory twice."""
     if sheet.bare:
         options = replace(options, header=bool(options.header), names=bool(options.names))
-    lines, columns = _extent(sheet, options, ignored)
-    if not options.layout and is_sized_across(sheet.lines, lines):
-        options = replace(options, layout="columns")
+    if not sheet.lines:
+        raise InputError("the file is empty: row 1, column 1 holds nothing")
+    if not (lines := ignored.numbered_rows(sheet.lines)):
+        raise InputError("--ignore leaves no row")
+    lines, options = without_sizes(lines, sheet.separator, options)
+    lines, columns = _extent(lines, sheet.parted, options, ignored)
     if long := long_columns(lines, columns, options):
         check_read(sheet, None, lines, long[:3], as_is=options.keep_totals)
         return read_long(lines, long, options, sheet.separator)
@@ -44,7 +42,6 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     header, body = (lines[0], lines[1:]) if headed else (None, lines)
     if not body:
         raise InputError(f"row {lines[0].number} holds names, and no row of values follows")
-    every_column = columns
     names, columns = split_columns(header, body, columns, options)
     if not columns:
         raise InputError(f"row {body[0].number} has no values: there is only a column of names")
@@ -60,8 +57,6 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     headings = [clean_name(header.cells[column]) for column in columns] if header else []
     if lists_choices(headings, body, columns, options):
         return read_choices(down, headings, body, columns)
-    if not options.layout and (not names or repeats([name for name in down if name])):
-        suggest_long_form(header, body, every_column, names[0] if names else None)
     headings = headings or list(numbered(across_noun, len(columns), 1))
     forbidden = {
         (name, heading)
@@ -75,6 +70,8 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     for line, row in zip(body, values, strict=True):
         rows.append(row)
         line.cells.clear()
+    if forbidden and sum(len(row) - row.count(None) for row in rows) == len(forbidden):
+        raise InputError("the table has marks and no numbers; x forbids an item, and 1 approves it")
     table = UncheckedTable(
         down,
         headings,
@@ -87,18 +84,14 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     return table.transposed() if across else table
 
 
-def _extent(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> tuple[list[Line], list[int]]:
+def _extent(
+    lines: list[Line], parted: Set[int], options: ReadOptions, ignored: Ignored
+) -> tuple[list[Line], list[int]]:
     """The lines and columns of the table, without its margins and what `--ignore` names."""
-    if not sheet.lines:
-        raise InputError("the file is empty: row 1, column 1 holds nothing")
-    lines = ignored.numbered_rows(sheet.lines)
-    if not lines:
-        raise InputError("--ignore leaves no row")
-    lines = without_sizes(lines, sheet.separator)
     if options.header is not False:
         lines = without_title(lines)
     lines = lines[:1] + ignored.named_rows(lines[1:])
-    lines = without_notes(lines, sheet.parted, as_is=options.keep_totals)
+    lines = without_notes(lines, parted, as_is=options.keep_totals)
     if options.layout == "choices":
         width = max(line.span for line in lines)
         check_size(len(lines), width)

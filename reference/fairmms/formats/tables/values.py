@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
-from fairmms.formats.cells import CUT_SHORT, ELLIPSES, FORBIDDEN, SAMPLE, Line, sample
+from fairmms.formats.cells import CUT_SHORT, ELLIPSES, FORBIDDEN, SAMPLE, Line, repeats, sample
+from fairmms.formats.heading_words import LONG_FORM
 from fairmms.formats.numerals import Numbers, holds_text, is_duration, is_value, numbers_for
 from fairmms.formats.options import ReadOptions
 from fairmms.formats.selection import ignoring_column, ignoring_row
@@ -23,11 +24,6 @@ def read_values(
     """
     numbers = numbers_for(_punctuated(body, columns), options.decimal, separator)
     head = [Line(number, cells[:SAMPLE]) for number, cells in body[:SAMPLE]]
-    if _only_marks(body, columns):
-        raise InputError(
-            f"row {body[0].number}: the table has marks and no numbers; x forbids an item to an "
-            "agent, so write 1 for an item that she wants"
-        )
     numbers.update(dict.fromkeys(FORBIDDEN, 0))
     for line in body:
         try:
@@ -47,16 +43,6 @@ def read_values(
         timed = [at for at in columns if at < SAMPLE and holds_text(sample(head, at))]
         flags = " ".join(ignoring_column(header, at) for at in timed)
         raise InputError(f"{error}, or pass {flags}" if timed else str(error)) from None
-
-
-def _only_marks(body: Sequence[Line], columns: Sequence[int]) -> bool:
-    is_marked = False
-    for line in body:
-        cells = {line.cells[at] for at in columns} - {"", "-"}
-        if not cells <= FORBIDDEN:
-            return False
-        is_marked = is_marked or bool(cells)
-    return is_marked
 
 
 def _punctuated(body: Sequence[Line], columns: Sequence[int]) -> Iterator[tuple[str, str]]:
@@ -88,6 +74,8 @@ def _complain(
             elif column in worded:
                 flags = " ".join(ignoring_column(header, at) for at in worded)
                 hint = f"; to leave out what holds only text, pass {flags}"
+                if columns[0] == 0 and all(repeats(sample(body, at)) for at in (0, column)):
+                    hint = f"; {LONG_FORM}; if not, pass {flags}"
             elif not any(is_value(line.cells[at]) or is_duration(line.cells[at]) for at in columns):
                 hint = f"; the row has no numbers: to leave it out, pass {ignoring_row(line)}"
             raise InputError(f"row {line.number}, column {column + 1}: {error}{hint}") from None
