@@ -8,6 +8,7 @@ from fairmms_proofs.kernel import Fact, argument_for
 from fairmms_proofs.kernel.symbols import m
 from fairmms_proofs.ledger.claim import Argument, Scope
 from fairmms_proofs.paper.envy_graph.bound_encoding import share_bound
+from fairmms_proofs.paper.envy_graph.cycles_proof import ENDS, GAINS
 from fairmms_proofs.paper.envy_graph.run_encoding import SYMMETRY, EnvyRun
 from fairmms_proofs.paper.envy_graph.runs import MANY, real_runs
 from fairmms_proofs.paper.other_ratios import at_ratio
@@ -32,12 +33,16 @@ def fixed_size(scope: Scope, *, chores: bool, relax: bool = True) -> Argument:
 
 
 def bound(scope: Scope, *, chores: bool, facts: Sequence[Fact]) -> Argument:
-    """By induction if the scope leaves a size open. `facts` are the theorem and Lemma 1 or 5."""
+    """By induction if the scope leaves a size open.
+
+    `facts` are the theorem, and that there is a source or a sink. The rest of Lemmas 1 and 5 is the
+    same for goods and chores, and is added here.
+    """
     if "any" not in (scope.agents, scope.items):
         return fixed_size(scope, chores=chores)
     theorem, *others = facts
     asked = at_ratio(theorem, received(t=m), scope)
-    argument = argument_for([asked, *others], partial(real_runs, MANY, chores=chores))
+    argument = argument_for([asked, *others, GAINS, ENDS], partial(real_runs, MANY, chores=chores))
     if scope.ratio is None:
         return argument
     return replace(argument, fallback=partial(_hard_size, scope, chores))

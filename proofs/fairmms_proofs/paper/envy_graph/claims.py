@@ -4,7 +4,7 @@ from functools import partial
 
 from fairmms_proofs.kernel import argument_for, for_all_sizes
 from fairmms_proofs.ledger.claim import ALL_SIZES, Argument, Claim, Scope, sizes
-from fairmms_proofs.paper.envy_graph.cycles_proof import LEMMA_1, LEMMA_5
+from fairmms_proofs.paper.envy_graph.cycles_proof import ENDS, GAINS, LEMMA_1, LEMMA_5
 from fairmms_proofs.paper.envy_graph.efx_encoding import efx, efx_in_two_steps
 from fairmms_proofs.paper.envy_graph.efx_proof import EFX
 from fairmms_proofs.paper.envy_graph.run_encoding import SYMMETRY, EnvyRun
@@ -30,12 +30,16 @@ _CYCLES = (
 
 CLAIMS = [
     for_all_sizes(
-        "cycles-goods", f"{_CYCLES} a source.", [LEMMA_1], partial(real_runs, FEW), "Lemma 1"
+        "cycles-goods",
+        f"{_CYCLES} a source.",
+        [LEMMA_1, GAINS, ENDS],
+        partial(real_runs, FEW),
+        "Lemma 1",
     ),
     for_all_sizes(
         "cycles-chores",
         f"{_CYCLES} a sink.",
-        [LEMMA_5],
+        [LEMMA_5, GAINS, ENDS],
         partial(real_runs, FEW, chores=True),
         "Lemma 5",
     ),

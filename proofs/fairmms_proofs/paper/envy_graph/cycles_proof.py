@@ -2,6 +2,10 @@
 
 After item `t` is given, `rotations(t)` cycles are removed. After `k` of them agent `i` holds the
 slot `seat(t, k, i)`. `reaches(t, b, j)` says that a path of envy leads from slot `b` to slot `j`.
+
+The three parts are separate facts, so that each is stated under its own assumptions. `ENDS` bounds
+the length of any sequence of rotations, finished or not. Only the source and the sink need that no
+cycle is left.
 """
 
 from collections.abc import Callable
@@ -88,11 +92,16 @@ _FEWER_EDGES = induction(
     base=[edges.start, edges.start(k=k + 1), CYCLE],
     step=[edges.step, edges.step(k=k + 1), _LESS_ENVY(b=n), ROTATES, CYCLE],
 )
-ENDS = induction(
-    "there are no more rotations than there were edges",
+_COUNTED_DOWN = induction(
+    "k rotations remove at least k edges",
     k,
     given(item(t), in_order(1, k, rotations(t)), in_order(0, edges(i=n), edges(i=n, k=0) - k)),
     step=[_FEWER_EDGES(i=n), CYCLE, SIZES],
+)
+ENDS = lemma(
+    "removing cycles ends, for there are no more rotations than there were edges",
+    given(item(t), rotations(t) >= 1, rotations(t) <= edges(i=n, k=0)),
+    _COUNTED_DOWN(k=rotations(t)),
 )
 
 
@@ -111,20 +120,15 @@ def _end_of_paths(name: str, beyond: Callable[[Term, Term], Formula]) -> tuple[T
 
 _source, _UNREACHED = _end_of_paths("source", lambda one, other: reaches(t, one, other))
 _sink, _DEAD_END = _end_of_paths("sink", lambda one, other: reaches(t, other, one))
-_finite = given(item(t), rotations(t) >= 1, rotations(t) <= edges(i=n, k=0))
 _now = z3.And(in_order(0, t, m), agent(i))
 
 LEMMA_1 = lemma(
-    "removing cycles hurts nobody, ends, and leaves a slot that nobody envies",
-    z3.And(GAINS.formula, _finite, given(_now, z3.And(agent(_source), z3.Not(envies(b=_source))))),
-    [_UNREACHED(b=n, j=own(t, i)), EDGE(b=_source), HOLDS, GAINS, ENDS(k=rotations(t))],
+    "once no cycle is left, there is a slot that nobody envies",
+    given(_now, z3.And(agent(_source), z3.Not(envies(b=_source)))),
+    [_UNREACHED(b=n, j=own(t, i)), EDGE(b=_source), HOLDS],
 ).stated_by("cycles-goods")
 LEMMA_5 = lemma(
-    "removing cycles hurts nobody, ends, and leaves a slot whose holder envies nobody",
-    z3.And(
-        GAINS.formula,
-        _finite,
-        given(_now, agent(b), z3.And(agent(_sink), given(own(t, i) == _sink, z3.Not(envies())))),
-    ),
-    [_DEAD_END(b=n, j=b), EDGE, GAINS, ENDS(k=rotations(t))],
+    "once no cycle is left, there is a slot whose holder envies nobody",
+    given(_now, agent(b), z3.And(agent(_sink), given(own(t, i) == _sink, z3.Not(envies())))),
+    [_DEAD_END(b=n, j=b), EDGE],
 ).stated_by("cycles-chores")

@@ -14,7 +14,7 @@ from fairmms_proofs.paper.submodular import encoding, search_proof
 from fairmms_proofs.paper.submodular.algebra import SUBMODULAR_ALGEBRA, SUBMODULAR_CONSTANT
 from fairmms_proofs.paper.submodular.encoding import covered
 from fairmms_proofs.paper.submodular.multilinear_proof import MARGINAL, real_extensions
-from fairmms_proofs.paper.submodular.round_robin_proof import LEMMA_3
+from fairmms_proofs.paper.submodular.round_robin_proof import ALLOCATES, LEMMA_3
 from fairmms_proofs.paper.submodular.runs import real_searches
 from fairmms_proofs.paper.submodular.zero_share_proof import ENOUGH, TOO_FEW
 
@@ -28,7 +28,7 @@ _FEW_RUNS = partial(real_searches, "threshold-third", 4)
 
 
 def _search(algorithm: str, theorem: Fact, scope: Scope) -> Argument:
-    facts = [at_ratio(theorem, search_proof.got, scope), search_proof.ENDS]
+    facts = [at_ratio(theorem, search_proof.got, scope), search_proof.ENDS, ALLOCATES]
     return argument_for(facts, partial(real_searches, algorithm))
 
 
@@ -94,8 +94,8 @@ CLAIMS = [
     SUBMODULAR_CONSTANT,
     Claim(
         "submodular-bound",
-        "With the constant and delta of the code, Algorithm 4 ends, and gives each agent at least "
-        "0.21 of her share.",
+        "With the constant and delta of the code, Algorithm 4 ends with a partition of the goods "
+        "that gives each agent at least 0.21 of her share.",
         partial(_search, "threshold-search", search_proof.THEOREM_3),
         {"quick": [ALL_SIZES]},
         ["Theorem 3"],
@@ -105,7 +105,7 @@ CLAIMS = [
     Claim(
         "submodular-third",
         "With the constant n/(3n-2) and a delta of 2/(3n-2), as in threshold-third, Algorithm 4 "
-        "ends, and gives each agent at least 1/3 of her share.",
+        "ends with a partition of the goods that gives each agent at least 1/3 of her share.",
         partial(_search, "threshold-third", search_proof.ONE_THIRD),
         {"quick": [ALL_SIZES]},
         ratio=threshold_third_guarantee,

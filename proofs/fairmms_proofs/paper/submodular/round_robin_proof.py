@@ -2,7 +2,8 @@
 
 Algorithm 4 runs Algorithm 3 again and again, so each symbol has the number `k` of the run. Agent
 `i` needs `bar(i, k)`, the constant times her threshold, and gets `bundle(i, k)`. The goods go in
-the order `handed(k, t)`. The first `singles(k)` go singly; then `waiting(k)` agents take turns.
+the order `handed(k, t)`, each to `taker(k, t)`. The first `singles(k)` go singly; then `waiting(k)`
+agents take turns.
 
 Suppose that she ends `gap` below her share. Charge each good what it would add to her bundle, and a
 single good the whole gap. Each bundle of her partition is then charged at least the gap. But a good
@@ -49,10 +50,30 @@ bar, bundle, waits = real_function("bar", 2), integer_function("bundle", 2), pre
 handed, handed_at = integer_function("handed", 2), integer_function("handed_at", 2)
 singles, waiting = integer_function("singles", 1), integer_function("waiting", 1)
 single, place = integer_function("single", 2), integer_function("place", 2)
+taker = integer_function("taker", 2)
 is_run = in_order(0, k, last)
 order, time_of = partial(handed, k), partial(handed_at, k)
 
 HANDS_OUT = assume("each good is handed out once", given(is_run, item(t), permutes(order, time_of)))
+TAKES = assume(
+    "each good is handed to an agent, and a bundle has just the goods handed to its agent",
+    given(
+        z3.And(is_run, item(t)),
+        z3.And(
+            agent(taker(k, t)),
+            given(agent(i), member(bundle(i, k), order(t)) == (taker(k, t) == i)),
+        ),
+    ),
+)
+_owner = taker(k, time_of(g))
+ALLOCATES = lemma(
+    "the bundles of each run form a partition of the goods",
+    given(
+        z3.And(is_run, item(g)),
+        z3.And(agent(_owner), given(agent(i), member(bundle(i, k), g) == (_owner == i))),
+    ),
+    [TAKES(t=time_of(g)), HANDS_OUT(t=g)],
+)
 SERVED = assume(
     "an agent who does not wait has a single good that meets her bar, or needs nothing",
     given(
