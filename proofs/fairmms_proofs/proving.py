@@ -16,7 +16,7 @@ from fairmms_proofs.ledger.journal import Journal
 from fairmms_proofs.ledger.plan import Job, Plan
 from fairmms_proofs.ledger.results import Result
 from fairmms_proofs.ledger.runner import Progress, Runner
-from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper import CLAIMS, end_to_end
 from fairmms_proofs.paper.glossary import GLOSSARY
 from fairmms_proofs.selection import find_claims, select_jobs
 from fairmms_proofs.smt.solvers import SOLVERS, version
@@ -57,7 +57,8 @@ def prove(
         scheduler: The address of a Dask scheduler that decides the obligations.
         progress: Called as the run advances.
         coq: A folder for a Coq development of the claims that are made with the kernel. They are
-            then proved only if Coq accepts them too.
+            then proved only if Coq accepts them too. With Theorem 1, 3 or 4 comes `Theorems.v`,
+            which states it of the algorithm as a Coq function.
 
     >>> [result.verdict for result in prove("goods-bound", agents=2, items=5, ratio="6/7")]
     ['refuted']
@@ -76,7 +77,7 @@ def prove(
     if export is not None:
         make_folder(export)
     if coq is not None:
-        prepare_folder(Path(coq))
+        prepare_folder(Path(coq), end_to_end.file_names(job.claim for job in wanted))
     journal, report = Journal(resume), progress or (lambda _: None)
 
     def on_plan(job: Job, plan: Plan) -> None:
@@ -105,6 +106,7 @@ def prove(
         Path(coq),
         # In a user's claim, the same name may mean something else.
         meanings=GLOSSARY if all(known[r.claim] in CLAIMS for r in results) else {},
+        sequel=end_to_end.sequel,
         jobs=jobs,
         deadline=deadline,
         report=lambda words: report(replace(done, latest=words)),

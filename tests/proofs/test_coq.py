@@ -2,7 +2,6 @@
 
 import operator
 import random
-import shutil
 import subprocess
 from dataclasses import replace
 
@@ -26,16 +25,18 @@ from fairmms_proofs.kernel import (
     t,
     u,
 )
-from fairmms_proofs.kernel.coq.compiler import compile_all
-from fairmms_proofs.kernel.coq.development import Development
+from fairmms_proofs.kernel.coq.compiler import compile_all, find_coq
+from fairmms_proofs.kernel.coq.development import Development, Module
+from fairmms_proofs.kernel.coq.sequel import Sequel
 from fairmms_proofs.kernel.coq.theorems import Theorem, theorem_of
 from fairmms_proofs.kernel.rules import Lemma
 from fairmms_proofs.ledger.claim import ALL_SIZES
-from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper import CLAIMS, end_to_end
 from fairmms_proofs.paper.goods.proof import THEOREM_1
 from fairmms_proofs.paper.reduction.proof import received, share
 
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")]
+COQ = find_coq()
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not COQ, reason="needs Coq")]
 LEDGER = {claim.name: claim for claim in CLAIMS}
 INT, REAL, BOOL = z3.IntSort(), z3.RealSort(), z3.BoolSort()
 x, y, z = z3.Reals("x y z")
@@ -46,8 +47,8 @@ def theorem(name, facts, assumptions=()):
 
 
 def objections(development):
-    compiled = compile_all(development.modules, jobs=1)
-    return {each.title: compiled[name].objection for each, name in development.proofs.items()}
+    compiled = compile_all(COQ, development.modules, jobs=1)
+    return {each.title: compiled[name].objection() for each, name in development.proofs.items()}
 
 
 def tampered(development, module, after, old, new):
@@ -151,6 +152,33 @@ def test_coq_rejects_each_spoiled_theorem_and_no_other():
     assert all(objection.startswith("Coq rejects") for objection in found.values() if objection)
 
 
+def test_theorems_v_holds_for_one_claim_alone_and_not_with_another_statement():
+    development = Development([theorem_of(LEDGER["chores-bound"], ALL_SIZES)], {})
+    modules = {**development.modules, **end_to_end.sequel(development).modules}
+    page = modules["Theorems"].text
+    for name, old, new in [
+        ("Raised", "(4 * n - 1) * maximin", "(4 * n - 2) * maximin"),
+        ("Unsigned", "v i g <= 0", "True"),
+        ("Other", "divide_chores", "divide_goods"),
+    ]:
+        assert old in page
+        modules[name] = Module.of(page.replace(old, new))
+    compiled = compile_all(COQ, modules, jobs=1)
+    assert compiled["Theorems"].objection() == ""
+    for name in ("Raised", "Unsigned", "Other"):
+        assert compiled[name].objection().startswith("Coq rejects chores at line")
+
+
+def test_a_claim_is_proved_only_if_what_builds_on_it_is(tmp_path, monkeypatch):
+    def admitted(development):
+        page = Module.of("Theorem wish : False. Admitted. Print Assumptions wish.")
+        return Sequel({"Theorems": page}, dict.fromkeys(development.proofs, "a wish"))
+
+    monkeypatch.setattr(end_to_end, "sequel", admitted)
+    (result,) = prove("submodular-constant", coq=tmp_path, jobs=1)
+    assert (result.verdict, result.reason) == ("undecided", "its theorem in Coq rests on wish")
+
+
 class Forged(Lemma):
     """A hole in the kernel: it shows the solver another lemma's obligations."""
 
@@ -176,7 +204,6 @@ def test_a_false_fact_that_passes_the_kernel_does_not_pass_coq(tmp_path):
     assert (false.verdict, false.checked_by) == ("undecided", ())
     assert false.reason.startswith("Coq rejects it_stays_small")
 
-    subprocess.run(
-        ["coq_makefile", "-f", "_CoqProject", "-o", "Makefile"], cwd=tmp_path, check=True
-    )
+    tool = ["coq_makefile"] if COQ.command == ("coqc",) else ["rocq", "makefile"]
+    subprocess.run([*tool, "-f", "_CoqProject", "-o", "Makefile"], cwd=tmp_path, check=True)
     subprocess.run(["make", "Proof_gauss.vo"], cwd=tmp_path, check=True)

@@ -1,20 +1,27 @@
 """What `prove --coq` does before Coq runs, and without it."""
 
 import json
+import re
 import subprocess
 import sys
+from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
 from fairmms import InputError
 from fairmms_proofs import Scope, prove
-from fairmms_proofs.kernel.coq.compiler import Compiled
+from fairmms_proofs.kernel.coq.compiler import Compiled, Coq, find_coq
+from fairmms_proofs.kernel.coq.development import Development, Module
+from fairmms_proofs.kernel.coq.folder import files_of, write_files
 from fairmms_proofs.kernel.coq.theorems import theorem_of
 from fairmms_proofs.kernel.definitions import definition_of
 from fairmms_proofs.kernel.symbols import VARIABLES
 from fairmms_proofs.ledger.claim import ALL_SIZES
-from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper import CLAIMS, end_to_end
+from fairmms_proofs.paper.envy_graph import cycles_proof
 from fairmms_proofs.paper.glossary import GLOSSARY
+from fairmms_proofs.paper.submodular.round_robin_proof import ALLOCATES
 from fairmms_proofs.paper.submodular.search_proof import STOPS
 
 LEDGER = {claim.name: claim for claim in CLAIMS}
@@ -84,8 +91,72 @@ def test_a_claim_with_a_step_outside_the_kernel_has_no_theorem(name, scope):
 
 def test_the_end_of_a_loop_is_stated_without_assuming_it():
     theorem = theorem_of(LEDGER["submodular-bound"], ALL_SIZES)
-    bound, ends = ([*theorem.shared, *theorem.further(fact)] for fact in theorem.facts)
+    bound, ends, _ = ([*theorem.shared, *theorem.further(fact)] for fact in theorem.facts)
     assert STOPS in bound and STOPS not in ends
+
+
+@pytest.mark.parametrize("name", ["cycles-goods", "cycles-chores", "goods-bound", "chores-bound"])
+def test_the_removal_of_cycles_ends_without_assuming_that_none_is_left(name):
+    theorem = theorem_of(LEDGER[name], ALL_SIZES)
+    for fact in (cycles_proof.ENDS, cycles_proof.GAINS):
+        assert fact in theorem.facts
+        assert cycles_proof.ACYCLIC not in [*theorem.shared, *theorem.further(fact)]
+
+
+@pytest.mark.parametrize("name", ["submodular-bound", "submodular-third"])
+def test_the_submodular_theorems_say_that_the_bundles_are_a_partition(name):
+    assert ALLOCATES in theorem_of(LEDGER[name], ALL_SIZES).facts
+
+
+def stated_only(name, **changes):
+    """A claim's theorem with its conclusions assumed, which spares the search for its proofs."""
+    theorem = theorem_of(LEDGER[name], ALL_SIZES)
+    return replace(theorem, facts=theorem.assumptions, **changes)
+
+
+@pytest.mark.parametrize(
+    ("claims", "stated"),
+    [
+        (["chores-bound"], ["chores"]),
+        (["submodular-bound", "efx-ordered", "goods-bound"], ["goods", "submodular"]),
+    ],
+)
+def test_theorems_v_has_the_theorems_whose_claims_are_exported(claims, stated):
+    development = Development([stated_only(name) for name in claims], {})
+    sequel = end_to_end.sequel(development)
+    assert re.findall(r"^Theorem (\w+)", sequel.modules["Theorems"].text, re.MULTILINE) == stated
+    assert {f"{name}.v" for name in sequel.modules} == set(end_to_end.file_names(claims))
+    built = []
+    for name, module in {**development.modules, **sequel.modules}.items():
+        assert set(module.needs) <= set(built)
+        built.append(name)
+
+
+def test_there_is_no_theorems_v_for_another_ratio_or_another_claim_of_the_same_name():
+    theorems = [
+        stated_only("goods-bound", scope=Scope("any", "any", Fraction(1, 2))),
+        stated_only("efx-ordered", claim=replace(LEDGER["efx-ordered"], name="chores-bound")),
+    ]
+    assert end_to_end.sequel(Development(theorems, {})) is None
+
+
+def test_somebody_elses_theorems_v_is_in_the_way_only_of_ours(tmp_path):
+    write_files(tmp_path, files_of({"Basics": Module("(* From an earlier run. *)")}))
+    (tmp_path / "Theorems.v").write_text("mine")
+    with pytest.raises(InputError, match=r"Theorems\.v is in the way"):
+        prove("goods-bound", coq=tmp_path, jobs=1)
+    write_files(tmp_path, files_of({}))
+    assert contents(tmp_path).keys() == {"Theorems.v", "_CoqProject"}
+    assert (tmp_path / "Theorems.v").read_text() == "mine"
+
+
+def test_rocq_is_found_where_there_is_no_coqc(tmp_path, monkeypatch):
+    assert find_coq() is None
+    rocq = tmp_path / "rocq"
+    rocq.write_text('#!/bin/sh\n[ "$*" = "compile --print-version" ] && echo 9.2 5.4.1\n')
+    rocq.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert find_coq() == Coq(("rocq", "compile"), "9.2")
 
 
 def test_a_size_too_large_to_encode_gets_the_theorem_for_all_sizes():
@@ -112,5 +183,12 @@ def test_the_glossary_explains_every_unknown(name):
     ],
 )
 def test_only_the_axioms_of_the_reals_pass(output, objection):
-    found = Compiled(output=output).objection
+    found = Compiled(output=output).objection()
     assert objection in found and bool(found) == bool(objection)
+
+
+def test_the_axioms_of_every_theorem_of_a_file_are_read():
+    fine = "Axioms:\nClassicalDedekindReals.sig_not_dec : forall P, ...\n"
+    assert Compiled(output=fine * 2).objection(2) == ""
+    assert "did not list" in Compiled(output=fine * 2).objection(3)
+    assert "rests on wish" in Compiled(output=f"{fine}Axioms:\nwish : False\n").objection(2)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from fairmms.core.phrases import counted
@@ -9,6 +10,7 @@ from fairmms.render.views import View
 from fairmms_cli.show import show
 from fairmms_proofs import Claim, Result, Scope
 from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper.end_to_end import theorems_checked
 
 Entry = TypeVar("Entry", Claim, Result)
 
@@ -85,7 +87,17 @@ def trusted_lines(results: Sequence[Result], *, assumptions: bool = False) -> li
 
 
 def closing(results: Sequence[Result]) -> str:
-    """The last line. An expected refutation is a success, and is not counted apart."""
+    """The last line, after one on Theorems.v if Coq has accepted that."""
+    if checked := theorems_checked(results):
+        told = (
+            f"Coq also accepts Theorems.v, with the algorithms as functions: {', '.join(checked)}."
+        )
+        return f"{wrapped(told)}\n{_tally(results)}"
+    return _tally(results)
+
+
+def _tally(results: Sequence[Result]) -> str:
+    """An expected refutation is a success, and is not counted apart."""
     verdicts = [result.verdict for result in results if not result.as_expected]
     if not verdicts:
         return f"{counted(len(results), 'verdict')}; all as expected."
@@ -108,10 +120,14 @@ def short_scope(scope: Scope) -> str:
 
 
 def wrapped(text: str, first: str = "", later: str | None = None) -> str:
+    """The text filled to the width. Each line after its first stays a line of its own."""
     later = first if later is None else later
-    return textwrap.fill(
-        text, WIDTH, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
-    )
+    fill = partial(textwrap.fill, width=WIDTH, break_on_hyphens=False)
+    opening, *rest = text.split("\n")
+    lines = [
+        fill(line, initial_indent=f"{later}  ", subsequent_indent=f"{later}    ") for line in rest
+    ]
+    return "\n".join([fill(opening, initial_indent=first, subsequent_indent=later), *lines])
 
 
 def _trust(results: Sequence[Result]) -> Iterable[str]:

@@ -42,7 +42,7 @@ def prove(
     coq: Annotated[
         Path | None,
         typer.Option(
-            metavar="DIR", help="Write the kernel's proofs for Coq, and have it check them."
+            metavar="DIR", help="Write the proofs and Theorems.v for Coq, and have it check them."
         ),
     ] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,

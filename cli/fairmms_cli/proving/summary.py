@@ -27,14 +27,15 @@ def show_summary(results: Sequence[Result]) -> None:
     headlines = [_widest(claim, results) for claim in claims]
     rows = list(map(_row, claims, headlines))
     counts = _counts([r for r in results if r.as_expected and r not in headlines])
-    room = LINES - (len(rows) + 2) - (len(counts) + 1) - 3
+    ending = f"{_MORE}\n{closing(results)}"
+    room = LINES - (len(rows) + 2) - (len(counts) + 1) - (len(ending.splitlines()) + 1)
     parts: list[View | str] = [
         View(["paper", "claim", "verdict", "scope", "checked by"], rows),
         "\n".join(counts),
         "\n".join(_fitted(trusted_lines(results), room)),
         *details([result for result in results if not result.as_expected]),
     ]
-    show(*filter(None, parts), f"{_MORE}\n{closing(results)}")
+    show(*filter(None, parts), ending)
 
 
 def _widest(claim: Claim, results: Sequence[Result]) -> Result:

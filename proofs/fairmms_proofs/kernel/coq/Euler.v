@@ -1,7 +1,7 @@
 (* Bounds on Euler's number, from the alternating series for its inverse. *)
 
 From Coq Require Export Reals Lra.
-From Coq Require Import Lia.
+From Coq Require Import Factorial Lia.
 Open Scope R_scope.
 
 (* The library's [fact] counts in unary, which is too slow to compute with. *)

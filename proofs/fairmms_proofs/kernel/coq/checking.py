@@ -2,23 +2,34 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fairmms.core.errors import InputError
 from fairmms_proofs.kernel.argument import INDUCTION
-from fairmms_proofs.kernel.coq.compiler import Compiled, compile_all, coq_version
+from fairmms_proofs.kernel.coq.compiler import Compiled, Coq, compile_all, find_coq
 from fairmms_proofs.kernel.coq.development import Development
 from fairmms_proofs.kernel.coq.folder import files_of, write_files
+from fairmms_proofs.kernel.coq.sequel import Sequel
 from fairmms_proofs.kernel.coq.theorems import Theorem, theorem_of
 from fairmms_proofs.ledger.claim import Claim
 from fairmms_proofs.ledger.results import Record, Result
 from fairmms_proofs.workers.alarm import OutOfTime, interrupted_after
 
 _NO_COQ = (
-    "the Coq files are in {}, but were not checked, as there is no coqc on the PATH. Install it "
-    "with `apt-get install coq`, or see https://rocq-prover.org/install"
+    "the Coq files are in {}, but were not checked, as neither coqc nor rocq is on the PATH. "
+    "Install Coq with `apt-get install coq`, or see https://rocq-prover.org/install"
 )
+_CLOSED = "the closed theorem, which needs only the axioms of the reals"
+
+
+@dataclass(frozen=True)
+class _Check:
+    """Something that Coq has to accept of a claim, and its `objection` if it does not."""
+
+    name: str
+    objection: str
+    seconds: float = 0
 
 
 def checked_in_coq(
@@ -27,6 +38,7 @@ def checked_in_coq(
     folder: Path,
     *,
     meanings: Mapping[str, str],
+    sequel: Callable[[Development], Sequel | None],
     jobs: int | None,
     deadline: float | None,
     report: Callable[[str], None],
@@ -35,6 +47,8 @@ def checked_in_coq(
 
     Args:
         meanings: A comment for each of some symbols, by name.
+        sequel: Gives the hand-written files that build on a development, if there are any. The
+            claims that they speak of stay proved only if Coq accepts those files too.
         deadline: A time on the clock `time.monotonic`.
         report: Called with a few words as the work advances.
     """
@@ -50,26 +64,26 @@ def checked_in_coq(
                 "the kernel, as goods-bound is for all sizes"
             )
         return list(results)
-    version, answers = coq_version(), {}
+    coq = find_coq()
+    checks: dict[Theorem, list[_Check]] = {}
     try:
         if any(result.reason == "interrupted" for result in results):
             raise KeyboardInterrupt
         with interrupted_after(seconds_left()):
             development = Development(wanted, meanings, report)
-        write_files(folder, files_of(development.modules))
+        further = sequel(development)
+        modules = {**development.modules, **(further.modules if further else {})}
+        write_files(folder, files_of(modules))
         unchecked = _NO_COQ.format(folder)
-        if version:
-            compiled = compile_all(development.modules, jobs, seconds_left(), report)
-            for theorem, name in development.proofs.items():
-                own = (name, *development.modules[name].needs)
-                seconds = sum(compiled[module].seconds for module in own)
-                answers[theorem] = replace(compiled[name], seconds=seconds)
+        if coq:
+            compiled = compile_all(coq, modules, jobs, seconds_left(), report)
+            checks = _checks(development, further, compiled)
     except OutOfTime:
         unchecked = "the time limit ran out before the Coq files were written"
     except KeyboardInterrupt:
         unchecked = "interrupted"
     return [
-        _answered(result, theorem, answers.get(theorem, Compiled(unchecked)), version)
+        _answered(result, theorem, checks.get(theorem, [_Check("", unchecked)]), coq)
         if theorem
         else result
         for result, theorem in zip(results, theorems, strict=True)
@@ -84,15 +98,34 @@ def _theorem(claim: Claim, result: Result) -> Theorem | None:
     return theorem_of(claim, result.scope) if may_be else None
 
 
-def _answered(result: Result, theorem: Theorem, answer: Compiled, version: str | None) -> Result:
-    if answer.objection:
-        return replace(result, verdict="undecided", reason=answer.objection)
-    name = "the closed theorem, which needs only the axioms of the reals"
-    seconds = round(answer.seconds, 3)
-    record = Record(name, "claim", theorem.hash, "unsat", "unsat", f"coq {version}", seconds)
+def _checks(
+    development: Development, sequel: Sequel | None, compiled: Mapping[str, Compiled]
+) -> dict[Theorem, list[_Check]]:
+    """Coq's answer for each theorem, and for what the sequel deduces from it."""
+    checks = {}
+    for theorem, name in development.proofs.items():
+        seconds = sum(compiled[each].seconds for each in (name, *development.modules[name].needs))
+        checks[theorem] = [_Check(_CLOSED, compiled[name].objection(), seconds)]
+    if sequel:
+        objection = compiled[sequel.last].objection(len(sequel.conclusions))
+        seconds = sum(compiled[each].seconds for each in sequel.modules) / len(sequel.conclusions)
+        for theorem, conclusion in sequel.conclusions.items():
+            checks[theorem].append(_Check(conclusion, objection, seconds))
+    return checks
+
+
+def _answered(result: Result, theorem: Theorem, checks: list[_Check], coq: Coq | None) -> Result:
+    objection = next((check.objection for check in checks if check.objection), "")
+    if objection or coq is None:
+        return replace(result, verdict="undecided", reason=objection)
+    solver = f"coq {coq.version}"
+    records = [
+        Record(check.name, "claim", theorem.hash, "unsat", "unsat", solver, round(check.seconds, 3))
+        for check in checks
+    ]
     return replace(
         result,
-        seconds=result.seconds + seconds,
-        obligations=(*result.obligations, record),
+        seconds=result.seconds + sum(record.seconds for record in records),
+        obligations=(*result.obligations, *records),
         trusted=tuple(step for step in result.trusted if step != INDUCTION),
     )

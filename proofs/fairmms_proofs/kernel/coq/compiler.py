@@ -18,6 +18,7 @@ AXIOMS_OF_THE_REALS = (
     "ClassicalDedekindReals.sig_not_dec",
     "FunctionalExtensionality.functional_extensionality_dep",
 )
+_LIST_OF_AXIOMS = re.compile(r"^(?:Axioms:|Closed under the global context)\s*$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -28,30 +29,43 @@ class Compiled:
     output: str = ""
     seconds: float = 0
 
-    @property
-    def objection(self) -> str:
-        """Why the theorem of this module, which ends in `Print Assumptions`, does not count."""
-        if self.fault or self.output.strip() == "Closed under the global context":
+    def objection(self, theorems: int = 1) -> str:
+        """Why the theorems of this module do not count, or else nothing.
+
+        The module has to run `Print Assumptions` on each of its `theorems`, and print nothing else.
+        """
+        if self.fault:
             return self.fault
-        heading, _, listed = self.output.partition("\n")
-        if heading.strip() != "Axioms:":
+        before, *lists = _LIST_OF_AXIOMS.split(self.output)
+        if before.strip() or len(lists) != theorems:
             return "Coq did not list the axioms of its theorem"
-        others = [
-            a for a in re.findall(r"^\S+", listed, re.MULTILINE) if a not in AXIOMS_OF_THE_REALS
-        ]
+        axioms = dict.fromkeys(re.findall(r"^\S+", "".join(lists), re.MULTILINE))
+        others = [axiom for axiom in axioms if axiom not in AXIOMS_OF_THE_REALS]
         return f"its theorem in Coq rests on {', '.join(others)}" if others else ""
 
 
-def coq_version() -> str | None:
-    """`None` if there is no Coq that runs."""
-    try:
-        answer = subprocess.run(["coqc", "--print-version"], capture_output=True, text=True)
-    except OSError:
-        return None
-    return answer.stdout.split()[0] if answer.returncode == 0 and answer.stdout.strip() else None
+@dataclass(frozen=True)
+class Coq:
+    """An installed Coq: the `command` that compiles a file, and its `version`."""
+
+    command: tuple[str, ...]
+    version: str
+
+
+def find_coq() -> Coq | None:
+    """The first compiler on the PATH that runs. Coq is called Rocq from version 9 on."""
+    for command in (("coqc",), ("rocq", "compile")):
+        try:
+            answer = subprocess.run([*command, "--print-version"], capture_output=True, text=True)
+        except OSError:
+            continue
+        if answer.returncode == 0 and answer.stdout.strip():
+            return Coq(command, answer.stdout.split()[0])
+    return None
 
 
 def compile_all(
+    coq: Coq,
     modules: Mapping[str, Module],
     jobs: int | None = None,
     seconds: float | None = None,
@@ -60,10 +74,11 @@ def compile_all(
     """It compiles a fresh copy, so that no file of anybody else's has a say."""
     with TemporaryDirectory(prefix="fairmms-coq-") as folder:
         write_files(Path(folder), files_of(modules))
-        return run_job(_compile_all(modules, folder, Pool(None, jobs).size, seconds, report))
+        return run_job(_compile_all(coq, modules, folder, Pool(None, jobs).size, seconds, report))
 
 
 async def _compile_all(
+    coq: Coq,
     modules: Mapping[str, Module],
     folder: str,
     jobs: int,
@@ -78,7 +93,7 @@ async def _compile_all(
         if not (answer := next((each for each in needed if each.fault), None)):
             async with free:
                 report(f"Coq checks {name}.v; {len(done)} of {len(modules)} files are done")
-                answer = await _compile(name, folder)
+                answer = await _compile(coq, name, folder)
         done[name] = answer
         return answer
 
@@ -93,20 +108,22 @@ async def _compile_all(
     return {name: done.get(name, Compiled(cut_short)) for name in modules}
 
 
-async def _compile(name: str, folder: str) -> Compiled:
+async def _compile(coq: Coq, name: str, folder: str) -> Compiled:
     start, pipe = time.perf_counter(), asyncio.subprocess.PIPE
-    command = ["coqc", "-q", "-noglob", *LIBRARY, f"{name}.v"]
-    coq = await asyncio.create_subprocess_exec(*command, cwd=folder, stdout=pipe, stderr=pipe)
+    command = [*coq.command, "-q", "-noglob", *LIBRARY, f"{name}.v"]
+    process = await asyncio.create_subprocess_exec(*command, cwd=folder, stdout=pipe, stderr=pipe)
     try:
-        output, errors = (stream.decode(errors="replace") for stream in await coq.communicate())
+        output, errors = (stream.decode(errors="replace") for stream in await process.communicate())
     finally:
-        if coq.returncode is None:
-            coq.kill()
-            await coq.wait()
+        if process.returncode is None:
+            process.kill()
+            await process.wait()
     seconds = time.perf_counter() - start
-    if coq.returncode == 0:
+    if process.returncode == 0:
         return Compiled("", output, seconds)
-    return Compiled(_rejection(Path(folder, f"{name}.v"), errors, coq.returncode), output, seconds)
+    return Compiled(
+        _rejection(Path(folder, f"{name}.v"), errors, process.returncode), output, seconds
+    )
 
 
 def _rejection(file: Path, errors: str, status: int | None) -> str:

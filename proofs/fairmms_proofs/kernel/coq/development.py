@@ -1,6 +1,7 @@
 """The files of a Coq development. A theorem needs only files whose every lemma it uses, so a step
 that Coq rejects takes down the theorems that rest on it, and no others."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
@@ -20,6 +21,14 @@ class Module:
     text: str
     needs: Sequence[str] = ()
 
+    @classmethod
+    def of(cls, text: str) -> "Module":
+        """The module with this text, which needs those that it requires from our library."""
+        required = re.findall(
+            r"^From FairMMS Require (?:Import |Export )?(.*)\.$", text, re.MULTILINE
+        )
+        return cls(text.rstrip(), " ".join(required).split())
+
 
 class Development:
     """`modules` are in an order in which they build. `proofs` names the one for each theorem."""
@@ -30,9 +39,9 @@ class Development:
         meanings: Mapping[str, str],
         report: Callable[[str], None] = lambda _: None,
     ) -> None:
-        self._names = Names()
-        self._translate = Translation(self._names)
-        statements = Statements(theorems, self._translate, meanings)
+        self.names = Names()
+        self._translate = Translation(self.names)
+        self.statements = statements = Statements(theorems, self._translate, meanings)
         self.modules = {
             "Prelude": _written_by_hand("Prelude"),
             "Statements": Module(statements.for_the_reader(), ["Prelude"]),
@@ -40,7 +49,7 @@ class Development:
         if any(theorem.inequalities for theorem in theorems):
             self.modules["Euler"] = _written_by_hand("Euler")
         if any(theorem.facts for theorem in theorems):
-            self.modules["Rules"] = _written_by_hand("Rules", "Prelude")
+            self.modules["Rules"] = _written_by_hand("Rules")
             self.modules["Definitions"] = Module(statements.for_the_proofs(), ["Statements"])
         shared: dict[tuple[Theorem, ...], list[Fact]] = {}
         for fact in dict.fromkeys(fact for theorem in theorems for fact in theorem.deduced):
@@ -55,6 +64,10 @@ class Development:
             self.proofs[theorem] = name = f"Proof_{files_named.of(theorem, theorem.title.lower())}"
             self.modules[name] = self._proof(theorem, [s for s in steps if theorem in steps[s]])
 
+    def name_of_proof(self, theorem: Theorem) -> str:
+        """What the theorem is called in its module of `proofs`."""
+        return self.names.of((theorem, "holds"), f"{self.names.of(theorem, theorem.title)} holds")
+
     def _steps(self, facts: Sequence[Fact], users: Sequence[Theorem]) -> Module:
         steps = Steps(self._translate)
         lemmas = [steps.lemma(fact, self._lemma(fact)) for fact in facts]
@@ -66,8 +79,8 @@ class Development:
         return _module(heading, ["Rules", "Definitions"], "\n".join(helpers), *lemmas)
 
     def _proof(self, theorem: Theorem, steps: Sequence[str]) -> Module:
-        stated = self._names.of(theorem, theorem.title)
-        name = self._names.of((theorem, "holds"), f"{stated} holds")
+        stated = self.names.of(theorem, theorem.title)
+        name = self.name_of_proof(theorem)
         if theorem.inequalities:
             needs, lines = ["Euler", "Statements"], [f"unfold {stated}. Euler.by_bounds_on_e."]
         else:
@@ -98,7 +111,7 @@ class Development:
 
     def _lemma(self, fact: Fact) -> str:
         """Not the name of an assumption, which another theorem may take it for."""
-        return self._names.of((fact, "lemma"), fact.name)
+        return self.names.of((fact, "lemma"), fact.name)
 
 
 def _module(heading: str, needs: Sequence[str], *parts: str) -> Module:
@@ -106,5 +119,5 @@ def _module(heading: str, needs: Sequence[str], *parts: str) -> Module:
     return Module("\n\n".join(filter(None, [heading, opening, *parts])), needs)
 
 
-def _written_by_hand(name: str, *needs: str) -> Module:
-    return Module(files(__package__).joinpath(f"{name}.v").read_text("utf-8").rstrip(), needs)
+def _written_by_hand(name: str) -> Module:
+    return Module.of(files(__package__).joinpath(f"{name}.v").read_text("utf-8"))

@@ -5,7 +5,7 @@ The first line of each file has a hash of its name and of the rest, by which we 
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from fairmms.core.atomic_file import make_folder, write_atomically
@@ -16,15 +16,26 @@ LIBRARY = ("-Q", ".", "FairMMS")
 _OUR_NAMES = re.compile(
     r"_CoqProject|(Prelude|Rules|Euler|Statements|Definitions|Steps\d+|Proof_\w+)\.v", re.IGNORECASE
 )
-_BUILDING = "# To check it all: coq_makefile -f _CoqProject -o Makefile && make -j2"
+_BUILDING = """\
+# To check it all: coq_makefile -f _CoqProject -o Makefile && make -j2
+# Rocq 9 has `rocq makefile` for coq_makefile, and would warn of each name that Coq 8 needs.
+-arg -w -arg -deprecated"""
 
 
-def prepare_folder(folder: Path) -> list[Path]:
-    """Make sure that a development can be written there. Returns the files of an earlier one."""
+def prepare_folder(folder: Path, further: Iterable[str] = ()) -> list[Path]:
+    """Make sure that a development can be written there, and return the files of an earlier one.
+
+    `further` names the files that this development has beside the usual ones.
+    """
     make_folder(folder)
+    also_needed = {name.lower() for name in further}
     try:
-        earlier = sorted(path for path in folder.iterdir() if _OUR_NAMES.fullmatch(path.name))
-        foreign = [path for path in earlier if not _is_ours(path)]
+        paths = sorted(folder.iterdir())
+        needed = [p for p in paths if _OUR_NAMES.fullmatch(p.name) or p.name.lower() in also_needed]
+        foreign = [path for path in needed if not _is_ours(path)]
+        earlier = [
+            path for path in paths if (path in needed or path.suffix == ".v") and _is_ours(path)
+        ]
     except OSError as error:
         raise InputError(f"cannot read {error.filename}: {error.strerror}") from None
     if foreign:
@@ -44,7 +55,7 @@ def files_of(modules: Mapping[str, Module]) -> dict[str, str]:
 
 def write_files(folder: Path, files: Mapping[str, str]) -> None:
     """What is left of an earlier development goes, since it would no longer build."""
-    earlier = prepare_folder(folder)
+    earlier = prepare_folder(folder, files)
     for name, text in files.items():
         write_atomically(folder / name, text)
     for path in earlier:

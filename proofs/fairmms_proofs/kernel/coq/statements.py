@@ -34,7 +34,10 @@ Definition item {unknowns : Unknowns} (t : Z) : Prop := t >= 0 /\\ t < m."""
 
 
 class Statements:
-    """`meanings` has a comment for some of the symbols, by name."""
+    """`meanings` has a comment for some of the symbols, by name.
+
+    `unknowns` has the fields of the record that the claims quantify over, by their names in Coq.
+    """
 
     def __init__(
         self, theorems: Sequence[Theorem], translate: Translation, meanings: Mapping[str, str]
@@ -48,13 +51,15 @@ class Statements:
         self._stated = self._by_name(stated)
         used = symbols_in(*(fact.formula for fact in deduced), *instances)
         self._symbols = self._by_name(stated + used)
+        self.unknowns = {
+            name: symbol for name, symbol in self._symbols.items() if not definition_of(symbol)
+        }
 
     def for_the_reader(self) -> str:
-        unknown = (name for name, symbol in self._symbols.items() if not definition_of(symbol))
         parts = [
             _OPENING,
             "(** * The unknowns. Each claim holds whatever they are. *)",
-            "Class Unknowns := {\n" + "\n".join(map(self._field, unknown)) + "\n}.",
+            "Class Unknowns := {\n" + "\n".join(map(self._field, self.unknowns)) + "\n}.",
             _INDICES,
         ]
         earlier: set[object] = set()
@@ -82,10 +87,7 @@ class Statements:
         return comment(" ".join(filter(None, said)), indent) + "\n" if any(said) else ""
 
     def _field(self, name: str) -> str:
-        symbol = self._symbols[name]
-        places = (sort_of(symbol.domain(at)).replace("Prop", "Z") for at in range(symbol.arity()))
-        sorts = [*places, sort_of(symbol.range()).replace("Prop", "bool")]
-        return f"{self._meaning(name, '  ')}  {name} : {' -> '.join(sorts)};"
+        return f"{self._meaning(name, '  ')}  {name} : {type_of(self._symbols[name])};"
 
     def _definitions(self, names: Iterable[str]) -> Iterator[str]:
         for name in names:
@@ -141,6 +143,12 @@ class Statements:
         """With a prime on the variable `primed`."""
         names = {term(primed, "Z"): f"{primed}'"} if primed else {}
         return laid_out(_abridged(self._translate(expression)), names, indent)
+
+
+def type_of(unknown: Any) -> str:
+    """The type in Coq of the declaration of an unknown."""
+    places = (sort_of(unknown.domain(at)).replace("Prop", "Z") for at in range(unknown.arity()))
+    return " -> ".join([*places, sort_of(unknown.range()).replace("Prop", "bool")])
 
 
 def _abridged(whole: Term) -> Term:
