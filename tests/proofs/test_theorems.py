@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -14,7 +15,7 @@ import z3
 import brute_force
 import fairmms
 from fairmms_proofs import Scope, prove
-from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper import CLAIMS, corners
 from fairmms_proofs.paper.envy_graph.runs import MANY, real_runs
 from fairmms_proofs.paper.goods import pairing_proof
 from fairmms_proofs.paper.majorization import proof as majorization
@@ -142,29 +143,117 @@ FAULTS = {
         "/= (1 + delta) ** 2",
     ),
 }
+CORNER_FAULTS = {
+    "cycles of up to 8": (
+        "goods-bound",
+        "blocks/envy_graph.py",
+        "            reached |= new\n",
+        "            reached |= new if len(layers) < 8 else -1\n",
+    ),
+    "a mask of 64 bits": (
+        "chores-bound",
+        "blocks/envy_graph.py",
+        "self._changed |= bundle.bit",
+        "self._changed |= bundle.bit % 2**64",
+    ),
+    "late goods in turn": (
+        "goods-bound",
+        "paper/envy_goods.py",
+        "choose(graph.unenvied())",
+        "choose(graph.unenvied()) if good < 5 * len(values) else good % len(values)",
+    ),
+    "late chores in turn": (
+        "chores-bound",
+        "paper/envy_chores.py",
+        "choose(graph.unenvious())",
+        "choose(graph.unenvious()) if chore < 5 * len(values) else chore % len(values)",
+    ),
+    "positive as at least 1": (
+        "submodular-bound",
+        "paper/threshold_search.py",
+        "valuation([good]) > 0",
+        "valuation([good]) >= 1",
+    ),
+    "skips past a large good": (
+        "submodular-bound",
+        "paper/threshold_search_skipping.py",
+        "max(passed)",
+        "min(passed)",
+    ),
+    "skips too far": (
+        "submodular-third",
+        "paper/threshold_search_skipping.py",
+        "min(steps, first)",
+        "first",
+    ),
+    "misses a good that just meets the bar": (
+        "submodular-bound",
+        "paper/threshold_search_skipping.py",
+        "then <= value",
+        "then < value",
+    ),
+}
 EVALUATE = """
 import sys
 from fairmms_proofs import Scope
 from fairmms_proofs.paper import CLAIMS
 (claim,) = (claim for claim in CLAIMS if claim.name == sys.argv[1])
-print(claim.argue(Scope("any", "any")).obligations[-1].run())
+(step,) = (s for s in claim.argue(Scope("any", "any")).obligations if sys.argv[2] in s.name)
+print(step.run())
 """
+
+
+def with_fault(fault, step, folder):
+    """What one step of a claim says about a copy of the code that has the fault."""
+    claim, file, old, new = fault
+    copy = shutil.copytree(Path(fairmms.__file__).parent, folder / "fairmms")
+    source = copy / "algorithms" / file
+    assert source.read_text().count(old) == 1
+    source.write_text(source.read_text().replace(old, new))
+    paths = os.pathsep.join([str(folder), *sys.path])
+    command = [sys.executable, "-c", EVALUATE, claim, step]
+    return subprocess.run(
+        command, env={**os.environ, "PYTHONPATH": paths}, capture_output=True, text=True
+    )
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_in_the_code_breaks_an_assumption(fault, tmp_path):
-    claim, file, old, new = FAULTS[fault]
-    copy = shutil.copytree(Path(fairmms.__file__).parent, tmp_path / "fairmms")
-    source = copy / "algorithms" / file
-    assert source.read_text().count(old) == 1
-    source.write_text(source.read_text().replace(old, new))
-    paths = os.pathsep.join([str(tmp_path), *sys.path])
-    command = [sys.executable, "-c", EVALUATE, claim]
-    done = subprocess.run(
-        command, env={**os.environ, "PYTHONPATH": paths}, capture_output=True, text=True
-    )
-    assert "fails on run" in done.stdout or "nothing to choose from" in done.stderr
+    done = with_fault(FAULTS[fault], "holds on real runs", tmp_path)
+    stopped = "nothing to choose from" in done.stderr or "CertificationError" in done.stderr
+    assert "fails on run" in done.stdout or stopped
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", CORNER_FAULTS)
+def test_a_fault_that_needs_an_extreme_instance_fails_its_theorem(fault, tmp_path):
+    done = with_fault(CORNER_FAULTS[fault], "extreme shape", tmp_path)
+    assert done.stdout.startswith("with "), done.stdout + done.stderr
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer signal")
+def test_a_replay_that_never_ends_is_a_fault(monkeypatch):
+    def endless():
+        while True:
+            pass
+
+    monkeypatch.setattr(corners, "_CPU_SECONDS", 0.05)
+    assert "did not end" in corners.first_fault(lambda: [("a loop", endless)]).explanation[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "old", "new"),
+    [
+        ("goods", "values[agents + pairs]", "values[agents - 1]"),
+        ("chores", "min(3 * costs[rank], ", "max(3 * costs[rank], "),
+        ("submodular", "without_large_good * gap", "agents * gap"),
+    ],
+)
+def test_a_check_that_accepts_too_much_fails_its_claim(kind, old, new, tmp_path):
+    fault = (f"certificate-{kind}", f"../certificates/{kind}.py", old, new)
+    assert "fails on run" in with_fault(fault, "holds on real runs", tmp_path).stdout
 
 
 def test_the_guide_proves_round_robin_ef1():

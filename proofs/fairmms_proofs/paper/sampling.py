@@ -20,7 +20,8 @@ def partition_of(valuation: Row | Valuation, agents: int) -> tuple[list[int], Nu
     """
 
     def size(*items: int) -> Number:
-        return abs(value_of(valuation, items))
+        value = value_of(valuation, items)
+        return max(value, -value)
 
     bundles: list[list[int]] = [[] for _ in range(agents)]
     places, sizes = [0] * len(valuation), [size() for _ in bundles]

@@ -7,7 +7,7 @@ from fairmms_proofs.kernel import for_all_sizes
 from fairmms_proofs.ledger.algebra import algebra_claim, exceeds, identity
 from fairmms_proofs.ledger.claim import Claim, sizes
 from fairmms_proofs.paper.chores import proof
-from fairmms_proofs.paper.envy_graph.bound import bound
+from fairmms_proofs.paper.envy_graph.corners import bound_with_corners
 from fairmms_proofs.paper.envy_graph.cycles_proof import LEMMA_5
 from fairmms_proofs.paper.envy_graph.runs import FEW, real_runs
 
@@ -25,7 +25,7 @@ CHORES_BOUND = Claim(
     "chores-bound",
     "Under every tie-break, every run of Algorithms 1 and 5 on additive chores costs each agent "
     "at most (4n-1)/(3n) of her share.",
-    partial(bound, chores=True, facts=[proof.THEOREM_4, LEMMA_5]),
+    partial(bound_with_corners, chores=True, facts=[proof.THEOREM_4, LEMMA_5]),
     {
         "quick": sizes("anyxany 3x8"),
         "ci": sizes("3xany 4x8 3x12 4x11"),

@@ -12,7 +12,7 @@ from fairmms.algorithms.blocks.envy_steps import Give, Rotate
 from fairmms.algorithms.paper.envy_goods import rank_weights
 from fairmms.core.choice import Guide, guided
 from fairmms.core.exact import Number
-from fairmms.core.instance import Row, value_of
+from fairmms.core.instance import Row
 from fairmms.core.partitions import Partition
 from fairmms.core.trace import Step, tracing
 from fairmms_proofs.ledger.obligation import confirm
@@ -112,27 +112,24 @@ def confirm_legal(values: Sequence[Row], history: History, *, chores: bool, rank
     everyone, items = range(len(values)), len(history.joins)
     weights = rank_weights(items) if ranked else [0] * items
 
-    def score(t: int, agent: int, slot: int) -> tuple[Number, Number]:
-        bundle = history.slots(t)[slot]
-        return value_of(values[agent], bundle), value_of(weights, bundle)
-
-    def envy(t: int) -> dict[int, set[int]]:
-        return {
-            mine: {other for other in everyone if score(t, i, other) > score(t, i, mine)}
-            for i, mine in enumerate(history.holds[t])
-        }
-
+    # `scores[i][b]` is agent i's value for slot b, and then its weight, after the items so far.
+    scores: list[list[tuple[Number, Number]]] = [[(0, 0) for _ in everyone] for _ in everyone]
+    envied: dict[int, list[int]] = {slot: [] for slot in everyone}  # By the holder of each slot.
+    falling = all(one > other for one, other in pairwise([*weights, 0]))
+    confirm(falling or not ranked, "the rank weights are positive and strictly fall")
     for row in values:
         sizes = [-value for value in row] if chores else list(row)
         confirm([*sizes, 0] == sorted([*sizes, 0], reverse=True), "the instance is ordered")
     for t, slot in enumerate(history.joins):
-        edges = envy(t)
-        blocked = edges[slot] if chores else any(slot in envied for envied in edges.values())
+        blocked = envied[slot] if chores else any(slot in slots for slots in envied.values())
         confirm(not blocked, f"item {t} goes to an agent who may take it")
         confirm(sorted(history.holds[t + 1]) == list(everyone), "each agent holds one bundle")
         for i, old, new in zip(everyone, history.holds[t], history.holds[t + 1], strict=True):
-            confirm(old == new or score(t + 1, i, new) > score(t + 1, i, old), "each mover gains")
+            hers = scores[i]
+            hers[slot] = (hers[slot][0] + values[i][t], hers[slot][1] + weights[t])
+            confirm(old == new or hers[new] > hers[old], "each mover gains")
+            envied[new] = [other for other in everyone if hers[other] > hers[new]]
         try:
-            TopologicalSorter(envy(t + 1)).prepare()
+            TopologicalSorter(envied).prepare()
         except CycleError:
-            confirm(False, "no envy cycle is left")
+            confirm(False, f"no envy cycle is left after item {t}")

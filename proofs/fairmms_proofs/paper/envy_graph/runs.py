@@ -1,11 +1,11 @@
 """Seeded runs of `fairmms.allocate`, in the symbols of the proofs for all sizes.
 
-The instances are unordered, and have ties, zeros, fractions and envy cycles through every agent.
+The instances are unordered, and have ties, zeros, tiny and huge values, and envy cycles through
+every agent. Larger ones are replayed in `corners.py`.
 """
 
 import random
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -13,11 +13,13 @@ from fairmms.algorithms.paper.envy_goods import rank_weights
 from fairmms.core.choice import guided
 from fairmms.core.exact import Number
 from fairmms.core.instance import Row, value_of
+from fairmms.core.partitions import Partition
+from fairmms.core.trace import Step
 from fairmms.running.allocation import allocate
 from fairmms_proofs.kernel import lookup
 from fairmms_proofs.paper.envy_graph.history import History, RandomGuide
 from fairmms_proofs.paper.reduction.runs import picking
-from fairmms_proofs.paper.sampling import positions, random_row
+from fairmms_proofs.paper.sampling import UNITS, positions, random_row
 from fairmms_proofs.smt.evaluate import Meaning
 
 FEW, MANY = 4, 8
@@ -29,11 +31,11 @@ def real_runs(most_agents: int, *, chores: bool = False) -> Iterator[Meaning]:
     source = random.Random(0)
     for agents in range(1, most_agents + 1):
         most = 4 * agents - 2
-        tables = [_one_long_cycle(agents, source.randrange(agents), chores)]
+        tables = [one_long_cycle(agents, source.randrange(agents), chores)]
         for items in (source.randint(1, agents), 2 * agents + 1, source.randint(1, most), most):
             tables.append([random_row(source, items) for _ in range(agents)])
         for number, table in enumerate(tables):
-            units = [Fraction(1, source.randint(1, 9)) if number % 2 else 1 for _ in table]
+            units = [source.choice(UNITS) if number % 2 else 1 for _ in table]
             values = [
                 [(-unit if chores else unit) * size for size in source.sample(row, len(row))]
                 for row, unit in zip(table, units, strict=True)
@@ -41,7 +43,7 @@ def real_runs(most_agents: int, *, chores: bool = False) -> Iterator[Meaning]:
             yield _meaning(values, chores, me=source.randrange(agents), seed=number // 2)
 
 
-def _one_long_cycle(agents: int, spare: int, chores: bool) -> list[list[Number]]:
+def one_long_cycle(agents: int, spare: int, chores: bool) -> list[list[Number]]:
     """The first 2n items pair up evenly, but that each agent likes the next one's pair best."""
     sizes = range(100 * agents, 80 * agents - 10 * spare, -10)
     nudge = -1 if chores else 1
@@ -54,15 +56,25 @@ def _one_long_cycle(agents: int, spare: int, chores: bool) -> list[list[Number]]
     ]
 
 
+def traced_and_untraced(
+    sizes: Sequence[Sequence[object]], chores: bool, seed: int
+) -> tuple[Sequence[Step], Partition]:
+    """The steps of a traced run of `allocate`, and the bundles of an untraced one.
+
+    Both make the same free choices, drawn from the seed. With seed 0 they are the usual ones.
+    """
+    results = []
+    for trace in (False, True):  # If the code never ends, a trace would also fill the memory.
+        with guided(RandomGuide(random.Random(seed)) if seed else None):
+            results.append(allocate(sizes, chores=chores, trace=trace))
+    return results[1].steps, results[0].bundles
+
+
 def _meaning(values: list[list[Number]], chores: bool, me: int, seed: int) -> Meaning:
-    """With seed 0 each free choice is the usual one. What she owns comes from an untraced run."""
     agents, items = range(len(values)), range(len(values[0]))
     given = [[abs(value) for value in row] for row in values]
-    results = []
-    for trace in (True, False):
-        with guided(RandomGuide(random.Random(seed)) if seed else None):
-            results.append(allocate(given, chores=chores, trace=trace))
-    history = History.of(results[0].steps, len(agents))
+    steps, bundles = traced_and_untraced(given, chores, seed)
+    history = History.of(steps, len(agents))
     ordered = [sorted(row, reverse=not chores) for row in values]
     weights = [0] * len(items) if chores else rank_weights(len(items))
     movers = [
@@ -71,7 +83,7 @@ def _meaning(values: list[list[Number]], chores: bool, me: int, seed: int) -> Me
     ]
     reached = cache(lambda time: _paths(ordered, weights, history, time))
     return {
-        **picking(values, chores, me, results[0].steps, results[1].bundles),
+        **picking(values, chores, me, steps, bundles),
         "weight": lookup(weights),
         "slot": lookup(history.joins),
         "own": lookup(history.holds),

@@ -6,7 +6,7 @@ from fairmms.algorithms.paper.envy_goods import goods_guarantee
 from fairmms_proofs.kernel import for_all_sizes
 from fairmms_proofs.ledger.algebra import algebra_claim, exceeds, identity
 from fairmms_proofs.ledger.claim import Claim, sizes
-from fairmms_proofs.paper.envy_graph.bound import bound
+from fairmms_proofs.paper.envy_graph.corners import bound_with_corners
 from fairmms_proofs.paper.envy_graph.cycles_proof import LEMMA_1
 from fairmms_proofs.paper.envy_graph.runs import FEW, real_runs
 from fairmms_proofs.paper.goods import pairing_proof, proof
@@ -27,7 +27,7 @@ GOODS_BOUND = Claim(
     "goods-bound",
     "With the tie rule, every run of Algorithms 1 and 2 on additive goods gives each agent at "
     "least 2n/(3n-1) of her share.",
-    partial(bound, chores=False, facts=[proof.THEOREM_1, LEMMA_1]),
+    partial(bound_with_corners, chores=False, facts=[proof.THEOREM_1, LEMMA_1]),
     {
         "quick": sizes("anyxany 3x8"),
         "ci": sizes("3xany 4x9 3x12 4x11"),

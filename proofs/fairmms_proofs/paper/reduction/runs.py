@@ -7,7 +7,7 @@ from fairmms.algorithms.paper.ordering import Ordering, Pick
 from fairmms.core.instance import Bundles, Row
 from fairmms.core.trace import Step, tracing
 from fairmms_proofs.kernel import lookup
-from fairmms_proofs.paper.sampling import partition_of, positions, random_row
+from fairmms_proofs.paper.sampling import UNITS, partition_of, positions, random_row
 from fairmms_proofs.smt.evaluate import Meaning
 
 
@@ -18,7 +18,8 @@ def real_picks() -> Iterator[Meaning]:
         for chores in (False, True):
             items = 4 * agents - 2
             rows = (source.sample(random_row(source, items), items) for _ in range(agents))
-            values = [[-value if chores else value for value in row] for row in rows]
+            unit = source.choice(UNITS) * (-1 if chores else 1)
+            values = [[unit * value for value in row] for row in rows]
             holders = source.choices(range(agents), k=items)
             ranks = [[rank for rank in range(items) if holders[rank] == a] for a in range(agents)]
             with tracing() as steps:

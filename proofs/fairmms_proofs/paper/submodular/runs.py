@@ -2,7 +2,7 @@
 
 Every run of Algorithm 3 is read from a trace of the plain loop. What she is returned comes from
 that loop or from `fairmms.allocate`, which skips steps. Most goods are small, so the round robin
-matters.
+matters. Larger instances are replayed in `corners.py`.
 """
 
 import random
@@ -22,7 +22,7 @@ from fairmms.running.allocation import allocate
 from fairmms.valuations import BudgetAdditive, Coverage
 from fairmms.valuations.wrappers import Remembered
 from fairmms_proofs.kernel import lookup
-from fairmms_proofs.paper.sampling import partition_of, positions
+from fairmms_proofs.paper.sampling import UNITS, partition_of, positions
 from fairmms_proofs.smt.evaluate import Meaning
 
 Goods = frozenset[int]
@@ -35,8 +35,7 @@ def real_searches(algorithm: str, most_agents: int = 8) -> Iterator[Meaning]:
     for agents, items in _SIZES:
         if agents <= most_agents:
             valuations = [random_valuation(source, items) for _ in range(agents)]
-            third = (third_constant(agents), third_delta(agents))
-            constant, delta = third if algorithm == "threshold-third" else (THRESHOLD, DELTA)
+            constant, delta = constants_of(algorithm, agents)
             with tracing() as steps:
                 oracles = list(map(Remembered, valuations))
                 plain = threshold_search(oracles, constant=constant, delta=delta)
@@ -52,9 +51,17 @@ def real_searches(algorithm: str, most_agents: int = 8) -> Iterator[Meaning]:
                 yield {**run, **hers, "bundle_of": lookup(bundle_of), "delta": delta}
 
 
+def constants_of(algorithm: str, agents: int) -> tuple[Fraction, Fraction]:
+    """The constant and the delta with which the algorithm runs Algorithm 4."""
+    if algorithm == "threshold-third":
+        return third_constant(agents), third_delta(agents)
+    return THRESHOLD, DELTA
+
+
 def random_valuation(source: random.Random, items: int) -> Valuation:
     """Some agents have a large good, and some too few positive goods to have a share."""
-    weights: list[Number] = [Fraction(source.randint(6, 12), 2) for _ in range(items)]
+    unit = source.choice(UNITS)
+    weights = [unit * source.randint(6, 12) for _ in range(items)]
     kind = source.randrange(8)
     if kind == 0:
         weights[1:] = [0] * (items - 1)
@@ -62,7 +69,7 @@ def random_valuation(source: random.Random, items: int) -> Valuation:
         weights[source.randrange(items)] *= items
     if kind < 4:
         return BudgetAdditive(weights, sum(weights) * Fraction(source.randint(6, 10), 10))
-    elements = {element: source.randint(1, 4) for element in range(4 * items)}
+    elements = {element: unit * source.randint(1, 4) for element in range(4 * items)}
     return Coverage([source.sample(list(elements), 3) for _ in range(items)], elements)
 
 
