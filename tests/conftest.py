@@ -2,6 +2,7 @@
 
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +10,10 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=5000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(autouse=True)
+def one_hash_seed(request, monkeypatch):
+    """Each seed costs a fresh interpreter, so only the tests of the plain runs try them all."""
+    if request.path.name != "test_plain_runs.py":
+        monkeypatch.setattr("fairmms_proofs.checker.plain.opinion.MOST_SEEDS", 1)

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import brute_force
 import fairmms
-from every_path import FINE, LOST, SMALL, always, failing_if
+from every_path import FINE, LOST, SMALL, always, failing_if, followed
 from fairmms.algorithms.later.round_robin import round_robin
 from fairmms.fairness import ef1_violation
 from fairmms.formats import read_instance
@@ -34,8 +34,8 @@ from fairmms_proofs import assert_holds, check, worst_case
     ],
 )
 def test_a_needle_in_one_path_is_found(condition):
-    result = check(failing_if(condition), always, **SMALL)
-    assert result.verdict == "refuted"
+    verdict, result = followed(failing_if(condition))
+    assert verdict == "refuted"
     assert condition(*(Fraction(v) for row in result.counterexample.values for v in row))
 
 
@@ -50,7 +50,7 @@ def test_a_needle_in_one_path_is_found(condition):
     ],
 )
 def test_an_impossible_path_is_no_refutation(condition):
-    assert check(failing_if(condition), always, **SMALL).verdict == "proved"
+    assert followed(failing_if(condition))[0] == "proved"
 
 
 @settings(max_examples=25)
@@ -60,11 +60,11 @@ def test_feasibility_agrees_with_a_grid(inequalities):
         sums = [(sum(map(lambda c, v: c * v, cs, values)), s) for *cs, s in inequalities]
         return all(total > 0 if strict else total >= 0 for total, strict in sums)
 
-    result = check(failing_if(condition), always, **SMALL)
-    if result.verdict == "refuted":
+    verdict, result = followed(failing_if(condition))
+    if verdict == "refuted":
         assert condition(*(v for row in result.counterexample.values for v in row))
     else:
-        assert result.verdict == "proved"
+        assert verdict == "proved"
         assert not any(condition(*point) for point in product(range(6), repeat=4))
 
 

@@ -1,7 +1,7 @@
 """Generated programs: each verdict is compared with plain runs on a whole grid of instances.
 
 The oracle shares nothing with the checker. It runs the same text with each float written as a
-fraction, and with a loop over the outcomes in place of each draw and of each set's order.
+fraction, and with a loop over the outcomes in place of each draw.
 """
 
 import itertools
@@ -69,7 +69,7 @@ def programs(seed, condition=None):
     parts["condition"] = " and ".join(comparison(rng) for _ in range(rng.randint(2, 4)))
     parts["condition"] = condition or parts["condition"]
     draw = rng.choice(["random.choice([0, 1])", "np.random.permutation(2)[0]", "0"])
-    order = rng.choice(['len(({"": 0, "s": 0}.keys() - []).pop())', "0", "0"])
+    order = rng.choice(["int(random.random() < 0.3)", "0", "0"])
     texts = (
         PROGRAM.format(**parts, outcomes="", draw=draw, order=order),
         PROGRAM.format(
@@ -106,9 +106,7 @@ def compared(seed, folder):
         grid = itertools.product(GRID, repeat=4)
         assert not any(fails_somehow(names["fails"], each) for each in grid), checked
     else:
-        assert any(word in found.obstacle for word in ("another process", "irrational", "Z3")), (
-            checked
-        )
+        assert any(word in found.obstacle for word in ("irrational", "Z3")), checked
     return verdict
 
 

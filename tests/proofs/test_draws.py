@@ -1,7 +1,10 @@
 """Every outcome of a draw from a finite set is followed."""
 
+import json
 import random
-from random import shuffle
+import secrets
+from collections import deque
+from random import seed, shuffle
 
 import numpy as np
 import pytest
@@ -33,18 +36,29 @@ DRAWS = [
     (lambda: np.random.randint(1, 3, size=2), 4),
     (lambda: np.random.default_rng().integers(3), 3),
     (lambda: shuffled(np.random.default_rng().shuffle, [0, 1, 2]), 6),
+    (lambda: shuffled(np.random.shuffle, deque("abc")), 6),
+    (lambda: shuffled(np.random.shuffle, np.eye(2)), 2),
+    (lambda: np.random.default_rng().integers(1, 2, (1, 2), np.int8, endpoint=True), 4),
+    (lambda: np.random.default_rng().choice(3), 3),
+    (lambda: np.random.choice(["a", "b"]), 2),
+    (lambda: np.random.default_rng().choice(3, 2, False, [0.5, 0, 0.5]), 2),
+    (lambda: random.choices("abc", [1, 0, 2.5]), 2),
+    (lambda: random.choices("abc", cum_weights=[0.3, 0.3, 1]), 2),
+    (lambda: secrets.choice("ab"), 2),
+    (lambda: random.random() < 0.4, 2),
+    (lambda: [0.3 > (luck := np.random.default_rng().random()), luck >= 0.6, luck < 1], 3),  # noqa: SIM300
 ]
 
 
 @pytest.mark.parametrize(("draw", "outcomes"), DRAWS)
 def test_the_paths_are_the_real_outcomes(draw, outcomes):
-    real = sorted({str(draw()) for _ in range(400)})
+    real = sorted({repr(draw()) for _ in range(400)})
     assert len(real) == outcomes
-    verdict, result = followed(lambda _: FINE if str(draw()) in real else LOST)
+    verdict, result = followed(lambda _: FINE if repr(draw()) in real else LOST)
     assert (verdict, result.paths) == ("proved", outcomes)
 
     def unlucky(values):
-        return LOST if str(draw()) == max(real) else FINE
+        return LOST if repr(draw()) == max(real) else FINE
 
     choices = followed(unlucky)[1].counterexample.choices
     with guided(Guide(choices)), pytest.raises(fairmms.InputError, match="given to nobody"):
@@ -56,6 +70,7 @@ def test_the_paths_are_the_real_outcomes(draw, outcomes):
     [
         lambda: random.Random(3).randrange(10),
         lambda: random.seed(3) or random.random(),
+        lambda: seed(3) or shuffled(shuffle, [0, 1, 2]),
         lambda: np.random.seed(3) or np.random.randint(10),
         lambda: np.random.default_rng(3).integers(10),
     ],
@@ -64,6 +79,20 @@ def test_a_generator_that_the_function_seeds_has_one_outcome(draw):
     only = draw()
     verdict, result = followed(lambda _: FINE if draw() == only else LOST)
     assert (verdict, result.paths) == ("proved", 1)
+
+
+def test_the_stand_in_passes_for_a_generator():
+    def asking(values):
+        generator = np.random.default_rng()
+        is_one = isinstance(generator, np.random.Generator)
+        return FINE if is_one and np.random.default_rng(generator) is generator else LOST
+
+    assert followed(asking)[0] == "proved"
+
+
+def test_a_crash_that_needs_a_stand_in_is_no_refutation():
+    verdict, result = followed(lambda _: json.dumps(random.random()) and FINE)
+    assert verdict == "undecided" and "in a plain run" in result.obstacle
 
 
 def test_seeding_afresh_frees_the_draws_again():

@@ -13,6 +13,7 @@ import pytest
 import fairmms
 from every_path import FINE, LOST, SMALL, always, failing_if, followed
 from fairmms_proofs import check, worst_case
+from fairmms_proofs.checker.symbolic.coverage import unreached
 
 
 @pytest.mark.parametrize(
@@ -68,14 +69,6 @@ def test_an_incomplete_allocation_is_headlined_as_that():
 def test_an_irrational_failure_is_undecided_and_called_that():
     verdict, found = followed(failing_if(lambda a, b, c, d: a * a == 2))
     assert verdict == "undecided" and "irrational" in found.obstacle
-
-
-def test_an_irrational_path_is_watched_too():
-    def peeking(value):
-        return type(value) is int
-
-    verdict, found = followed(failing_if(lambda a, b, c, d: a * a == 2 and peeking(a)))
-    assert verdict == "undecided" and "type()" in found.obstacle
 
 
 def nash_welfare(values):
@@ -164,9 +157,7 @@ def test_state_in_a_librarys_object_is_noticed_and_named(store, change):
         change(store)
         return FINE
 
-    line = remembering.__code__.co_firstlineno + 1
-    reason = followed(remembering)[1].obstacle
-    assert f"to the next, in `store` (test_following.py, line {line})" in reason
+    assert "to the next, in `store`" in followed(remembering)[1].obstacle
 
 
 @pytest.mark.slow
@@ -221,6 +212,34 @@ def test_a_proof_lists_what_no_path_reached():
         f"test_following.py, line {first + 2} never ran",
         f"test_following.py, line {first + 3}: `len(values) == 2` was never false",
     ]
+
+
+def test_each_kind_of_test_is_named_alike_on_every_python():
+    def testing(values):
+        flag, nothing, chosen = True, None, []
+        chosen += [item for item in range(2) if flag]
+        chosen += [item for item in range(2) if nothing is not None]
+        if not flag or any(item > 5 for item in chosen):
+            chosen.clear()
+        return FINE if nothing is None and chosen else LOST
+
+    first = testing.__code__.co_firstlineno
+    assert [note.partition(", ")[2] for note in unreached(followed(testing)[1].reached)] == [
+        f"line {first + 2}: `flag` was never false",
+        f"line {first + 3}: `nothing is not None` was never true",
+        f"line {first + 5} never ran",
+        f"line {first + 6}: `nothing is None` was never false",
+        f"line {first + 6}: `chosen` was never false",
+    ]
+
+
+def test_a_cache_is_no_state():
+    orders = {}
+
+    def caching(values):
+        return [[item] for item in orders.setdefault(len(values), [0, 1])]
+
+    assert followed(caching)[0] == "proved"
 
 
 def test_an_error_message_may_name_a_type():

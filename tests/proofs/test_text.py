@@ -161,3 +161,34 @@ def test_text_that_may_decide_is_refused(leak):
 def test_text_without_source_is_refused():
     with pytest.raises(Refused):
         eval("print(a)", {"a": Symbolic({0: 1}, Refusing())})
+
+
+def paths_with(look):
+    def function(values):
+        look(*values[0])
+        return [[0], [1]]
+
+    verdict, found = followed(function)
+    assert verdict == "proved"
+    return found.paths
+
+
+def ignores_comparisons(a, b):
+    liked = [value > 0 for value in (a, b)]  # noqa: F841
+    tied = a == b
+    print(tied, f"{a < 2 * b}")
+
+
+def keeps_a_comparison(a, b):
+    liked = [a > b]
+    return liked[0] is True
+
+
+def compares_tuples(a, b):
+    print((a, 0) > (b, 1))
+
+
+def test_only_a_comparison_that_nobody_looks_at_does_not_fork():
+    assert paths_with(ignores_comparisons) == 1
+    assert paths_with(keeps_a_comparison) == 2
+    assert paths_with(compares_tuples) == 3  # A tie would decide what else is compared.

@@ -4,13 +4,14 @@ import contextlib
 import math
 import os
 import random
-import time
+from fractions import Fraction
 
 import numpy as np
 import pytest
+from numpy.random import default_rng
 
 import fairmms
-from every_path import FINE, SMALL, always, followed
+from every_path import FINE, SMALL, always, failing_if, followed
 from fairmms_proofs import check, worst_case
 
 GENERATOR = random.Random(0)
@@ -24,19 +25,13 @@ OBSTACLES = [
     (lambda a, b: int(a), "rounding"),
     (lambda a, b: f"{a}" == "7", "text"),
     (lambda a, b: a.denominator, "denominator"),
-    (lambda a, b: type(a), "type()"),
-    (lambda a, b: id(a), "id()"),
     (lambda a, b: np.array([a, b], dtype=float), "dtype=object"),
-    (lambda a, b: np.empty(3), "np.zeros"),
-    (lambda a, b: np.random.rand(), "randomness"),
-    (lambda a, b: np.random.RandomState().randint(2), "randomness"),
-    (lambda a, b: random.choices([0, 1], [1, 2]), "randomness"),
-    (lambda a, b: random.SystemRandom().choice([0, 1]), "randomness"),
+    (lambda a, b: np.random.normal(), "randomness"),
+    (lambda a, b: np.random.default_rng().bit_generator, "randomness"),
+    (lambda a, b: random.SystemRandom().gauss(), "randomness"),
     (lambda a, b: random.randrange(10**9), "options"),
-    (lambda a, b: random.random(), "randomness"),
-    (lambda a, b: GENERATOR.random(), "randomness"),
-    (lambda a, b: time.time(), "clock"),
-    (lambda a, b: os.urandom(1), "operating system"),
+    (lambda a, b: 2 * random.random(), "randomness"),
+    (lambda a, b: GENERATOR.uniform(0, 1), "randomness"),
     (lambda a, b: fairmms.allocate([[a, b]]), "cannot follow"),
 ]
 
@@ -109,7 +104,7 @@ def halving(values):
 
 @pytest.mark.parametrize("function", [spinning, counting_down, halving])
 def test_a_loop_without_end_names_its_line(function):
-    result = check(function, always, time_limit=None if function is counting_down else 1.5, **SMALL)
+    result = check(function, always, time_limit=4 if function is counting_down else 1.5, **SMALL)
     first = function.__code__.co_firstlineno
     assert result.verdict == "undecided"
     assert any(f"line {first + offset})" in result.reason for offset in (1, 2, 3))
@@ -125,34 +120,35 @@ def test_a_time_limit_is_undecided():
     assert not result
 
 
-@pytest.mark.parametrize("generator", [random, np.random.default_rng(0), np.random])
-def test_randomness_is_noticed_wherever_it_comes_from(generator):
+@pytest.mark.parametrize(
+    "draw",
+    [
+        random.random,
+        np.random.random,
+        np.random.default_rng(0).random,
+        lambda: default_rng().random(),
+    ],
+)
+def test_a_draw_that_goes_past_the_stand_ins_is_noticed(draw):
     class Algorithm:
-        source = generator
+        source = staticmethod(draw)
 
         def __call__(self, values):
-            return FINE if self.source.random() < 2 else None
+            return FINE if self.source() < 2 else None
 
-    def by_default(values, source=generator):
-        return FINE if source.random() < 2 else None
+    def by_default(values, source=draw):
+        return FINE if source() < 2 else None
 
-    assert [check(f, always, **SMALL).verdict for f in (Algorithm(), by_default)] == 2 * [
-        "undecided"
-    ]
+    assert [followed(f)[0] for f in (Algorithm(), by_default)] == ["undecided", "undecided"]
 
 
 @pytest.mark.parametrize(
-    ("members", "verdict"),
-    [([object(), object()], "undecided"), ([1, 2], "proved")],
+    "is_a_fraction",
+    [lambda a: type(a) is Fraction, lambda a: type(a).__name__ == "Fraction"],
 )
-def test_a_set_needs_a_fixed_order(members, verdict):
-    def popping(values):
-        waiting = set(members)
-        while waiting:
-            waiting.pop()
-        return FINE
-
-    assert check(popping, always, **SMALL).verdict == verdict
+def test_a_branch_that_only_real_numbers_take_is_noticed(is_a_fraction):
+    verdict, found = followed(failing_if(lambda a, b, c, d: is_a_fraction(a) and a == 12345))
+    assert verdict == "undecided" and "another branch on real numbers" in found.obstacle
 
 
 def test_the_time_limit_covers_loading(tmp_path):

@@ -5,18 +5,21 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, TypeVar, Unpack
 
 from fairmms.core.errors import InputError
 from fairmms.core.flags import Flags
 from fairmms.core.time_limit import as_seconds
 from fairmms.running.catalogue import Function
 from fairmms_proofs.checker.climbing import climbed, sizes_to_climb
-from fairmms_proofs.checker.conclusions import as_check, as_worst_case, unloaded
 from fairmms_proofs.checker.question import Predicate, Question, ask
+from fairmms_proofs.checker.reports.conclusions import as_check, as_worst_case, unloaded
 from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
-from fairmms_proofs.checker.scheduling import Effort, searched
+from fairmms_proofs.checker.scheduling import Effort
+from fairmms_proofs.checker.verifying import verified_check
 from fairmms_proofs.workers.alarm import OutOfTime, interrupted_after
+
+Loaded = TypeVar("Loaded")
 
 CLIMBING_SECONDS = 300.0
 
@@ -74,10 +77,10 @@ def check(
     if is_open := agents is None or items is None:
         effort = replace(effort, time_limit=effort.time_limit or CLIMBING_SECONDS)
     sizes = sizes_to_climb(agents, items, flags)
-    questions, effort = _loaded(asking, sizes, effort)
+    questions, effort = loaded(lambda: _at_sizes(asking, sizes), effort)
     if not questions:
         return unloaded(Check, algorithm, sizes[0], effort.spent)
-    return climbed(questions, effort) if is_open else as_check(searched(questions[0], effort))
+    return climbed(questions, effort) if is_open else as_check(verified_check(questions[0], effort))
 
 
 def assert_holds(algorithm: str | Function, claim: str | Predicate = "mms", **options: Any) -> None:
@@ -116,29 +119,33 @@ def worst_case(
             raise InputError(f"worst-case does not take --{flag}; ask check about a ratio")
     effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress, _whole(seed))
     asking = partial(ask, algorithm=algorithm, assume=assume, flags=flags)
-    questions, effort = _loaded(
-        partial(asking, strict_floats=strict_floats), [(agents, items)], effort
-    )
-    if not questions:
+    asking = partial(asking, agents=agents, items=items, strict_floats=strict_floats)
+    question, effort = loaded(asking, effort)
+    if question is None:
         return unloaded(WorstCase, algorithm, (agents, items), effort.spent)
-    return as_worst_case(searched(questions[0], effort, minimising=True))
+    return as_worst_case(verified_check(question, effort, minimising=True))
 
 
-def _loaded(
-    asking: Callable[..., Question], sizes: list[tuple[int, int]], effort: Effort
-) -> tuple[list[Question], Effort]:
-    """The question at each size that allows it. There is none if loading used up the limit."""
-    start, ((agents, items), *larger) = time.perf_counter(), sizes
+def loaded(load: Callable[[], Loaded], effort: Effort) -> tuple[Loaded | None, Effort]:
+    """Load the user's code within the time limit. Returns it, if that works, and what is left."""
+    start = time.perf_counter()
     try:
         with interrupted_after(effort.time_limit):
-            questions = [first := asking(agents=agents, items=items)]
+            result = load()
     except OutOfTime:
-        return [], replace(effort, spent=time.perf_counter() - start)
-    loaded = {"algorithm": first.function, "claim": first.claim, "assume": first.assumption}
+        return None, replace(effort, spent=time.perf_counter() - start)
+    return result, replace(effort, spent=time.perf_counter() - start)
+
+
+def _at_sizes(asking: Callable[..., Question], sizes: list[tuple[int, int]]) -> list[Question]:
+    """The question at each size that allows it. The user's files are loaded only once."""
+    (agents, items), *larger = sizes
+    questions = [first := asking(agents=agents, items=items)]
+    code = {"algorithm": first.function, "claim": first.claim, "assume": first.assumption}
     for agents, items in larger:
         with suppress(InputError):  # Some notions have a largest size.
-            questions.append(replace(asking(agents=agents, items=items, **loaded), name=first.name))
-    return questions, replace(effort, spent=time.perf_counter() - start)
+            questions.append(replace(asking(agents=agents, items=items, **code), name=first.name))
+    return questions
 
 
 def _whole(seed: object) -> int:

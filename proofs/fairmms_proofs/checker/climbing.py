@@ -8,10 +8,11 @@ from importlib import import_module
 from itertools import count
 from typing import Any
 
-from fairmms_proofs.checker.conclusions import as_check, fruitless
 from fairmms_proofs.checker.question import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, Question
+from fairmms_proofs.checker.reports.conclusions import as_check, fruitless
 from fairmms_proofs.checker.reports.verdicts import Check
-from fairmms_proofs.checker.scheduling import Effort, searched
+from fairmms_proofs.checker.scheduling import Effort
+from fairmms_proofs.checker.verifying import verified_check
 from fairmms_proofs.ledger.claim import Scope
 
 _MOST_AGENTS = 8
@@ -91,11 +92,12 @@ def _attempts(
             following = not any(n <= size[0] and m <= size[1] for n, m in too_large)
             limit, seed = min(left, seconds * 2**lap), (effort.seed or 0) + 1000 * lap
             part = replace(effort, time_limit=limit, spent=0, seed=seed, following=following)
-            search = searched(question, replace(part, eager=True))
+            verified = verified_check(question, replace(part, eager=True))
+            search = verified.attempt
             if search.complete and not search.findings.admitted and len(unsettled) > 1:
                 del unsettled[size]  # The assumption rules out this size.
                 continue
-            yield size, (result := as_check(search))
+            yield size, (result := as_check(verified))
             if result.verdict == "refuted" or search.interrupted:
                 return
             if result.verdict == "proved":

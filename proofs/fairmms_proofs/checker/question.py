@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias, cast
+from typing import TypeAlias, cast
 
 from fairmms.core.errors import InputError
 from fairmms.core.flags import as_setting
 from fairmms.core.instance import Bundles, Kind, Row, Values
 from fairmms.core.partitions import Partition
+from fairmms.core.phrases import counted
 from fairmms.core.ratio import parse_ratio
 from fairmms.core.setting import Setting
 from fairmms.fairness.demands import Violation, first_failure
@@ -19,8 +20,8 @@ from fairmms.fairness.sentences import at_ratio, numbered, share_name
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.running.catalogue import BUILT_IN, Function, find_algorithm
 from fairmms.user_code.loading import load_function
+from fairmms.user_code.predicates import name_of
 from fairmms.valuations.membership import admits
-from fairmms_proofs.ledger.claim import Scope
 
 Predicate: TypeAlias = Callable[..., object]
 
@@ -29,6 +30,7 @@ _STATEMENTS = {
     "proportional": "proportionality",
     "pareto": "Pareto optimality",
 }
+_SHIPPED = ("fairmms.algorithms.", "fairmms_proofs.paper.")
 MAX_AGENTS, MAX_ITEMS, MAX_SUBMODULAR_ITEMS = 20, 40, 10
 
 
@@ -66,9 +68,6 @@ class Question:
     def notion(self) -> Notion | None:
         """The claim, unless it is a predicate."""
         return NOTIONS[self.claim] if isinstance(self.claim, str) else None
-
-    def passed(self, path: Any) -> None:
-        """Told of each path on which a predicate, as the claim, holds."""
 
     def violation(self, values: Values, bundles: Bundles) -> Violation | None:
         """How a built-in notion fails on numbers, if it does."""
@@ -111,6 +110,12 @@ class Question:
         built_in = any(self.function is algorithm.function for algorithm in BUILT_IN)
         return built_in and isinstance(self.claim, str) and self.assumption is None
 
+    @cached_property
+    def foreign_functions(self) -> list[object]:
+        """The function and the predicates, except for those that come with fairmms."""
+        given = filter(callable, (self.function, self.claim, self.assumption))
+        return [f for f in given if not str(getattr(f, "__module__", "")).startswith(_SHIPPED)]
+
     @property
     def statement(self) -> str:
         if self.notion is None:
@@ -121,8 +126,13 @@ class Question:
 
     @property
     def scope(self) -> str:
-        assuming = f", assuming {name_of(self.assumption)}" if self.assumption else ""
-        return self.setting.describe(Scope(self.agents, self.items)) + assuming
+        return scope_text(self.setting, self.agents, self.items, self.assumption)
+
+
+def scope_text(setting: Setting, agents: int, items: int, assumption: Predicate | None) -> str:
+    """The instances that a verdict is about, in words."""
+    assuming = f", assuming {name_of(assumption)}" if assumption else ""
+    return setting.describe(f"{counted(agents, 'agent')} x {counted(items, 'item')}") + assuming
 
 
 def ask(
@@ -179,10 +189,6 @@ def read_ratio(ratio: object, notion: Notion | Predicate, agents: int) -> Fracti
     if not isinstance(notion, Notion) or not notion.takes_ratio:
         raise InputError("a ratio goes with a notion such as mms, not with pareto or a predicate")
     return parse_ratio(ratio, agents)
-
-
-def name_of(function: Any) -> str:
-    return str(getattr(function, "__name__", type(function).__name__))
 
 
 def read_predicate(given: object, role: str) -> Predicate:

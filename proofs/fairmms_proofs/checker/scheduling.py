@@ -23,12 +23,11 @@ from fairmms_proofs.checker.symbolic.path import Prefix
 from fairmms_proofs.checker.symbolic.worst import Worst, worse
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.workers import process
+from fairmms_proofs.workers.alarm import PATIENCE
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed, WorkerLost
 from fairmms_proofs.workers.pool import Pool, run_job, stop
 
-PATIENCE = 5.0
-"""Seconds for one call of the function, not counting the solver."""
 GRACE = 3.0
 """Seconds for which other paths are still tried, after one could not be followed."""
 _OVERTIME = 2.0

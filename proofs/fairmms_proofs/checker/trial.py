@@ -1,8 +1,8 @@
 """One call of the user's code, on numbers or on unknowns alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fairmms.core.errors import InputError
@@ -11,7 +11,10 @@ from fairmms.core.trace import tracing
 from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import Readings
 from fairmms.user_code.origin import describe_crash
-from fairmms_proofs.checker.question import Predicate, Question, name_of
+from fairmms.user_code.predicates import answer_of, name_of
+from fairmms_proofs.checker.question import Predicate, Question
+
+CRASH = "a crash"
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,9 @@ class Trial:
             user's claim, `misused` if a predicate broke, or `returned`.
         fault: What a faulty call gave, in place of an allocation.
         floats: How the floats that met a value were read.
+        generators: The states in which the call left the shared random generators, if it changed
+            them. They are the same in each call only if it seeds them itself.
+        needs_ints: The crash on fractions, if this is the second try, on Python's own numbers.
     """
 
     ending: str
@@ -30,6 +36,13 @@ class Trial:
     detail: str = field(default="", compare=False)
     fault: str = field(default="", compare=False)
     floats: Readings = field(default_factory=dict, compare=False)
+    generators: Hashable = field(default=(), compare=False)
+    needs_ints: str = field(default="", compare=False)
+
+    @property
+    def crashed(self) -> bool:
+        """Whether the function or a predicate broke."""
+        return self.fault == CRASH or self.ending == "misused"
 
 
 class Abandoned(BaseException):
@@ -40,32 +53,34 @@ class _Misused(Exception):
     pass
 
 
-def run_trial(question: Question, values: Callable[[], list[Any]]) -> Trial:
-    """Each of the user's functions gets its own copy of the values, which it may change."""
+def run_trial(
+    question: Question, values: Callable[[], list[Any]], real_draws: bool = False
+) -> Trial:
+    """Call the assumption, the function and the claim. Each gets its own copy of the values."""
     floats: Readings = {}
-    meaning = (
-        nullcontext() if question.is_ours else as_meant(None if question.strict_floats else floats)
-    )
-    try:
-        with tracing(False), meaning:
+    readings = None if question.strict_floats else floats
+    meaning = nullcontext() if question.is_ours else as_meant(readings, real_draws)
+    with tracing(False), meaning as draws:
+        try:
             trial = _trial(question, values)
-    except _Misused as misuse:
-        return Trial("misused", detail=str(misuse))
+        except _Misused as misuse:
+            trial = Trial("misused", detail=str(misuse))
     trial.floats.update(floats)
-    return trial
+    return replace(trial, generators=draws.ending) if draws and draws.ending else trial
 
 
 def _trial(question: Question, values: Callable[[], list[Any]]) -> Trial:
     if question.assumption and not _holds(question.assumption, values()):
         return Trial("excluded")
-    trial = _allocating(question, values())
+    trial = allocating(question, values())
     if trial.bundles is not None and callable(question.claim):
         holds = _holds(question.claim, values(), [*map(list, trial.bundles)])
         return trial if holds else Trial("rejected", trial.bundles)
     return trial
 
 
-def _allocating(question: Question, values: list[Any]) -> Trial:
+def allocating(question: Question, values: list[Any]) -> Trial:
+    """Call the function itself, and see that it returns an allocation."""
     returned = False
     try:
         result = question.function(values)
@@ -75,7 +90,7 @@ def _allocating(question: Question, values: list[Any]) -> Trial:
         raise
     except BaseException as error:
         if not returned or not isinstance(error, InputError):
-            return Trial("faulty", None, f"it crashes with {describe_crash(error)}", "a crash")
+            return Trial("faulty", None, f"it crashes with {describe_crash(error)}", CRASH)
         if str(error).endswith("is given to nobody"):
             detail = f"{error} (--partial allows that)"
             return Trial("faulty", None, detail, "an incomplete allocation")
@@ -84,15 +99,11 @@ def _allocating(question: Question, values: list[Any]) -> Trial:
 
 def _holds(predicate: Predicate, *arguments: object) -> bool:
     try:
-        answer = predicate(*arguments)
+        answer = answer_of(predicate, *arguments)
     except Abandoned:
         raise
     except BaseException as error:
         raise _Misused(f"{name_of(predicate)} crashes with {describe_crash(error)}") from None
-    if type(answer) is not bool and type(answer).__name__ not in ("bool", "bool_"):  # numpy's
+    if answer is None:
         raise _Misused(f"{name_of(predicate)} must return True or False")
-    return bool(answer)
-
-
-STAGES = {_allocating.__code__: True, _holds.__code__: False}
-"""The code that calls the user's, and whether that is the function itself or a predicate."""
+    return answer

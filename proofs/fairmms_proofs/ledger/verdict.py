@@ -32,6 +32,8 @@ class Counterexample:
         partition: A partition that secures that share.
         choices: The position taken at each `fairmms.choose` that had several options.
         fault: What the function gave in place of an allocation, such as "a crash".
+        hash_seed: The `PYTHONHASHSEED` of a fresh interpreter in which a user's function failed so.
+        random_seed: If a plain run found it, the seed of `random` and `numpy.random` in that run.
     """
 
     explanation: tuple[str, ...]
@@ -43,12 +45,15 @@ class Counterexample:
     partition: Partition | None = None
     choices: tuple[int, ...] = ()
     fault: str = ""
+    hash_seed: int | None = None
+    random_seed: int | None = None
 
     def __str__(self) -> str:
         return "\n".join((*self._table(), *self.explanation))
 
     def to_json(self) -> dict[str, Any]:
         """The counterexample as JSON data, with exact numbers as strings."""
+        seeds = {"hash_seed": self.hash_seed, "random_seed": self.random_seed}
         return {
             "kind": self.kind,
             "values": [[str(value) for value in row] for row in self.values],
@@ -59,6 +64,7 @@ class Counterexample:
             "choices": list(self.choices),
             "fault": self.fault,
             "explanation": list(self.explanation),
+            **{name: seed for name, seed in seeds.items() if seed is not None},
         }
 
     @classmethod
@@ -74,6 +80,8 @@ class Counterexample:
             _nested(tuple, data["partition"]),
             tuple(data["choices"]),
             data.get("fault", ""),
+            data.get("hash_seed"),
+            data.get("random_seed"),
         )
 
     def _table(self) -> list[str]:

@@ -1,23 +1,23 @@
-"""`implies` and `exists`. Their `proved` is given in one place, `_verdict`."""
+"""The entry points `implies` and `exists`."""
 
-import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Unpack
 
 from fairmms.core.errors import InputError
 from fairmms.core.flags import Flags
 from fairmms.core.time_limit import as_seconds
-from fairmms.user_code.floats import readings_text
-from fairmms_proofs.checker.conclusions import unloaded
+from fairmms_proofs.checker.checking import loaded
 from fairmms_proofs.checker.question import Predicate
+from fairmms_proofs.checker.reports.conclusions import report, unloaded, verdict_of
 from fairmms_proofs.checker.reports.verdicts import Check
-from fairmms_proofs.ledger.verdict import Verdict
+from fairmms_proofs.checker.scheduling import Effort
+from fairmms_proofs.checker.verifying import verified
+from fairmms_proofs.relations.brute_force import RelationSubject
 from fairmms_proofs.relations.deciding import Decision, Worker
 from fairmms_proofs.relations.existence import Existence
 from fairmms_proofs.relations.implication import Implication
 from fairmms_proofs.relations.inquiry import Notions, inquire, listed
-from fairmms_proofs.workers.alarm import OutOfTime, interrupted_after
-from fairmms_proofs.workers.pool import run_job
 
 
 def implies(
@@ -92,30 +92,14 @@ def _decided(
     scheduler: str | None,
     progress: Callable[[int], None] | None,
 ) -> Check:
-    limit, start = as_seconds(time_limit, zero=False), time.perf_counter()
-    try:
-        with interrupted_after(limit):
-            inquiry = inquire(*asked)
-    except OutOfTime:
-        return unloaded(Check, "", (asked[1], asked[2]), time.perf_counter() - start)
-    decision = Decision(Worker(sort, inquiry), progress or (lambda _: None))
-    run_job(decision.run(limit and limit - (time.perf_counter() - start), jobs, scheduler))
-    verdict, reason = _verdict(decision)
-    found, seconds = decision.outcome, time.perf_counter() - start
-    if found.floats:
-        reason += f"; {readings_text(found.floats)}"
-    about = ("", sort.statement(inquiry), inquiry.scope)
-    return Check(
-        verdict, *about, reason, found.counterexample, found.paths, seconds, floats=found.floats
-    )
-
-
-def _verdict(decision: Decision) -> tuple[Verdict, str]:
-    found, inquiry = decision.outcome, decision.worker.inquiry
-    if found.counterexample:
-        return "refuted", "; ".join(found.counterexample.explanation)
-    if found.obstacle or not decision.complete:
-        return "undecided", found.obstacle
-    if not found.possible:
+    effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress)
+    inquiry, effort = loaded(lambda: inquire(*asked), effort)
+    if inquiry is None:
+        return unloaded(Check, "", (asked[1], asked[2]), effort.spent)
+    subject = None if inquiry.is_ours else RelationSubject(inquiry, sort is Implication)
+    result = verified(partial(Decision, Worker(sort, inquiry)), lambda _: subject, effort)
+    decision = result.attempt
+    verdict, reason = verdict_of(result, sort.argument(inquiry, decision.cases))
+    if verdict == "proved" and not decision.possible:
         raise InputError(f"no instance meets the hypotheses: {inquiry.scope}")
-    return "proved", decision.worker.sort.argument(inquiry, found.cases)
+    return report(Check, result, verdict, reason, "", sort.statement(inquiry), inquiry.scope)

@@ -1,12 +1,13 @@
 """Settle the cases of an implication or of existence on a pool of workers, within a time limit."""
 
 import asyncio
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from fairmms_proofs.checker.scheduling import Effort
+from fairmms_proofs.checker.symbolic.explorer import Findings
 from fairmms_proofs.ledger.obligation import Inconclusive
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.relations.existence import Existence
@@ -25,26 +26,6 @@ SHRINKING = 10.0
 
 
 @dataclass
-class Outcome:
-    """What some cases showed. `possible` says that the hypotheses of one of them can hold."""
-
-    cases: int = 0
-    paths: int = 0
-    possible: bool = False
-    obstacle: str = ""
-    counterexample: Counterexample | None = None
-    floats: dict[float, Fraction] = field(default_factory=dict)
-
-    def add(self, other: "Outcome") -> None:
-        self.cases += other.cases
-        self.paths += other.paths
-        self.possible |= other.possible
-        self.obstacle = self.obstacle or other.obstacle
-        self.counterexample = self.counterexample or other.counterexample
-        self.floats |= other.floats
-
-
-@dataclass
 class Worker:
     """A worker's view of the question. It builds its formulas when it is first asked."""
 
@@ -55,21 +36,21 @@ class Worker:
     def _question(self) -> Any:
         return self.sort(Instances(self.inquiry))
 
-    def settle(self, case: object, possible: bool) -> Outcome:
-        question, outcome = self._question, Outcome(cases=1)
-        predicates = question.instances.predicates
+    def settle(self, case: object, possible: bool) -> tuple[Findings, bool]:
+        """What one case shows, and whether its hypotheses, or an earlier one's, can hold."""
+        question = self._question
+        found = question.instances.predicates.findings = Findings()
         try:
             if rows := question.counterexample(case):
                 replays = (question.replay(case, each) for each in (in_whole_numbers(rows), rows))
-                outcome.counterexample = next(filter(None, replays), None)
-                if outcome.counterexample is None:
-                    outcome.obstacle = "a failure could not be repeated on real numbers"
+                found.counterexample = next(filter(None, replays), None)
+                if found.counterexample is None:
+                    found.obstacle = "a failure could not be repeated on real numbers"
             else:
-                outcome.possible = possible or question.is_possible(case)
+                possible = possible or question.is_possible(case)
         except (Inconclusive, SolverGaveUp, TooLarge) as reason:
-            outcome.obstacle = str(reason)
-        outcome.paths, outcome.floats, predicates.paths = predicates.paths, predicates.floats, 0
-        return outcome
+            found.obstacle = str(reason)
+        return found, possible
 
     def guess(self) -> Counterexample | None:
         """A counterexample among instances that are built for the purpose."""
@@ -83,51 +64,70 @@ class Worker:
 
 @dataclass
 class Decision:
-    """`complete` is set in one place: when every case has been settled."""
+    """An attempt to settle every case.
+
+    Attributes:
+        possible: The hypotheses of some case can hold, so that a proof is about something.
+        complete: Every case has been settled. It is set in one place.
+    """
 
     worker: Worker
-    progress: Callable[[int], None]
-    outcome: Outcome = field(default_factory=Outcome)
+    effort: Effort
+    findings: Findings = field(default_factory=Findings)
+    cases: int = 0
+    possible: bool = False
     complete: bool = False
+    interrupted: bool = False
+    timed_out: bool = False
     _failed_case: object = None
 
-    async def run(self, seconds: float | None, jobs: int | None, scheduler: str | None) -> None:
-        outcome = self.outcome
+    async def run(self) -> None:
+        effort, found, obstacle = self.effort, self.findings, ""
+        seconds = effort.time_limit and effort.time_limit - effort.spent
         try:
-            async with solver_pool(self.worker, jobs, scheduler) as pool, asyncio.timeout(seconds):
-                if self.worker.sort is Implication and is_worth_planting(self.worker.inquiry):
-                    outcome.counterexample = await pool.run(Worker.guess)
-                if outcome.counterexample:
-                    return
-                await self._settle(pool, self.worker.sort.cases(self.worker.inquiry))
-                if outcome.counterexample:
-                    async with asyncio.timeout(SHRINKING):
-                        smaller = await pool.run(Worker.shrink, self._failed_case)
-                    outcome.counterexample = smaller or outcome.counterexample
+            async with solver_pool(self.worker, effort.jobs, effort.scheduler) as pool:
+                async with asyncio.timeout(seconds):
+                    await self._decide(pool)
         except TimeoutError:
-            outcome.add(Outcome(obstacle="the time limit ran out"))
+            self.timed_out, obstacle = not found.obstacle, "the time limit ran out"
         except TaskFailed as failure:
-            outcome.add(Outcome(obstacle=f"the search failed: {failure}"))
+            obstacle = f"the search failed: {failure}"
         except asyncio.CancelledError:
-            outcome.add(Outcome(obstacle="interrupted"))
+            self.interrupted, obstacle = True, "interrupted"
+        found.obstacle = found.obstacle or obstacle
+
+    async def _decide(self, pool: Pool) -> None:
+        found = self.findings
+        if self.worker.sort is Implication and is_worth_planting(self.worker.inquiry):
+            found.counterexample = await pool.run(Worker.guess)
+        if found.counterexample:
+            return
+        await self._settle(pool, self.worker.sort.cases(self.worker.inquiry))
+        if found.counterexample:
+            async with asyncio.timeout(SHRINKING):
+                smaller = await pool.run(Worker.shrink, self._failed_case)
+            found.counterexample = smaller or found.counterexample
 
     async def _settle(self, pool: Pool, cases: Iterator[object]) -> None:
-        busy: dict[asyncio.Task[Outcome], object] = {}
+        busy: dict[asyncio.Task[tuple[Findings, bool]], object] = {}
         try:
-            while not self.outcome.counterexample:
+            while not self.findings.counterexample:
                 while len(busy) < pool.size and (case := await _next(cases)) is not None:
-                    task = pool.run(Worker.settle, case, self.outcome.possible)
-                    busy[asyncio.create_task(task)] = case
+                    busy[asyncio.create_task(pool.run(Worker.settle, case, self.possible))] = case
                 if not busy:
                     self.complete = True
                     return
                 done, _ = await asyncio.wait(busy, return_when=asyncio.FIRST_COMPLETED)
                 for finished in done:
                     case = busy.pop(finished)
-                    if not self.outcome.counterexample:
-                        self.outcome.add(finished.result())
+                    if not self.findings.counterexample:
+                        found, possible = finished.result()
+                        self.findings.add(found)
+                        self.possible |= possible
+                        self.cases += 1
                         self._failed_case = case
-                self.progress(self.outcome.cases)
+                if self.effort.progress:
+                    self.effort.progress(self.cases)
         finally:
             await stop(list(busy))
 

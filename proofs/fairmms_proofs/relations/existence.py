@@ -1,25 +1,21 @@
 """Does every instance have an allocation with some properties? One formula lists them all."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
 import z3
 
 from fairmms.core.errors import InputError
-from fairmms.core.exact import Number
-from fairmms.core.instance import Values, value_of
+from fairmms.core.instance import value_of
 from fairmms.core.partitions import Partition
-from fairmms.core.phrases import counted
-from fairmms.fairness.demands import Violation
 from fairmms.fairness.notions import Notion
-from fairmms.fairness.sentences import share_name
 from fairmms.valuations.subsets import members
-from fairmms_proofs.ledger.verdict import Counterexample, braces
+from fairmms_proofs.ledger.verdict import Counterexample
+from fairmms_proofs.relations.brute_force import Rows
 from fairmms_proofs.relations.inquiry import Inquiry
-from fairmms_proofs.relations.instances import Instances, Replay, Rows
+from fairmms_proofs.relations.instances import Instances
 from fairmms_proofs.smt.notions import Condition
 from fairmms_proofs.smt.set_function import valid_row
 from fairmms_proofs.smt.terms import Formula, all_of, any_of
@@ -103,16 +99,7 @@ class Existence:
         return self.instances.solve(formulas, small=small)
 
     def replay(self, _: object, rows: Rows) -> Counterexample | None:
-        real, inquiry = self.instances.on(rows), self.inquiry
-        failures = (real.failure(inquiry.properties, bundles) for bundles in self.allocations)
-        if not real.is_admitted or not all(failures):
-            return None
-        tried = f"of its {counted(len(self.allocations), 'allocation')}"
-        lines = [f"none {tried} is {inquiry.titles(inquiry.properties)}"]
-        bundles, remarks = self._nearest(real)
-        failure = real.failure(inquiry.properties, bundles)
-        lines += remarks or [f"in {braces(*bundles)}, for instance, {failure and failure[1]}"]
-        return Counterexample(tuple(lines), rows, inquiry.setting.kind, bundles)
+        return self.instances.on(rows).against_existence()
 
     def _requirements(self, bundles: Partition) -> Iterator[Formula]:
         yield from (condition.formula for condition in self.conditions(bundles))
@@ -133,32 +120,3 @@ class Existence:
                 worse, better = (self.conditions((members(m),) * self.inquiry.agents) for m in pair)
                 for less, more in zip(worse, better, strict=True):
                     yield z3.Implies(less.formula, more.formula)
-
-    def _nearest(self, real: Replay) -> tuple[Partition, list[str]]:
-        """For a share alone, the allocation with the best ratio. Otherwise, an even one."""
-        inquiry, values = self.inquiry, real.searches.values
-        notion, *others = (each.test for each in inquiry.properties)
-        is_share = isinstance(notion, Notion) and notion.name in ("mms", "aps")
-        if others or not is_share or inquiry.setting.kind == "mixed":
-            return min(self.allocations, key=lambda split: sorted(map(len, split))[::-1]), []
-        assert isinstance(notion, Notion)
-        demands = notion.of_all(real.searches, self.allocations[0])
-        shares = [way.needed for ways in demands for way in ways if isinstance(way, Violation)]
-        best, bundles = best_ratio(values, shares, self.allocations)
-        return bundles, [
-            f"the {share_name(notion, inquiry.setting)}s are {', '.join(map(str, shares))}",
-            f"the best allocation is {braces(*bundles)}, with ratio {best}",
-        ]
-
-
-def best_ratio(
-    values: Values, shares: Sequence[Number], allocations: Iterable[Partition]
-) -> tuple[Fraction, Partition]:
-    """By brute force: the best worst ratio of goods or chores, and an allocation that has it."""
-
-    def score(bundles: Partition) -> Fraction:
-        entitled = zip(values, bundles, shares, strict=True)
-        return min(value_of(v, b) / abs(Fraction(share)) for v, b, share in entitled if share)
-
-    best = max(allocations, key=score)
-    return abs(score(best)), best

@@ -8,9 +8,10 @@ from fairmms.core.instance import value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.phrases import counted
 from fairmms.fairness.notions import Notion
-from fairmms_proofs.ledger.verdict import Counterexample, braces
+from fairmms_proofs.ledger.verdict import Counterexample
+from fairmms_proofs.relations.brute_force import Rows
 from fairmms_proofs.relations.inquiry import Inquiry, Property
-from fairmms_proofs.relations.instances import Instances, Rows
+from fairmms_proofs.relations.instances import Instances
 from fairmms_proofs.smt.terms import Formula
 from fairmms_proofs.smt.unknown_shares import UnknownShare
 
@@ -64,16 +65,7 @@ class Implication:
         return None
 
     def replay(self, bundles: Partition, rows: Rows) -> Counterexample | None:
-        real, inquiry = self.instances.on(rows), self.inquiry
-        if not real.is_admitted or real.failure(self._premises, bundles):
-            return None
-        if (failure := real.failure([self._conclusion], bundles)) is None:
-            return None
-        lines = (
-            f"the allocation {braces(*bundles)} is {inquiry.titles(self._premises)}",
-            failure[1],
-        )
-        return Counterexample(lines, rows, inquiry.setting.kind, bundles, failure[0])
+        return self.instances.on(rows).against_implication(bundles)
 
     def _hypotheses(self, bundles: Partition) -> tuple[list[Formula], list[UnknownShare]]:
         formulas, shares = [], list[UnknownShare]()

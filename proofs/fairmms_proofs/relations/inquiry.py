@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import TypeAlias
 
 from fairmms.core.errors import InputError
+from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
-from fairmms.fairness.notions import Notion, check_notions
+from fairmms.fairness.notions import NOTIONS, Notion, check_notions
 from fairmms.fairness.sentences import at_ratio, share_name
+from fairmms.user_code.predicates import name_of
 from fairmms_proofs.checker.question import (
     Predicate,
-    name_of,
+    Question,
     read_notion,
     read_predicate,
     read_ratio,
+    scope_text,
     sized_setting,
 )
-from fairmms_proofs.ledger.claim import Scope
 
 Notions: TypeAlias = str | Predicate | Iterable[str | Predicate]
 """A notion's name, a predicate, `"file.py:predicate"`; or several, in a list or joined by `+`."""
@@ -59,11 +62,32 @@ class Inquiry:
 
     @property
     def scope(self) -> str:
-        assuming = f", assuming {name_of(self.assumption)}" if self.assumption else ""
-        return self.setting.describe(Scope(self.agents, self.items)) + assuming
+        return scope_text(self.setting, self.agents, self.items, self.assumption)
+
+    @property
+    def predicates(self) -> list[Predicate]:
+        return [each.test for each in self.properties if not isinstance(each.test, Notion)]
+
+    def call(self, predicate: Predicate | None, bundles: Partition | None) -> Question:
+        """A predicate on one allocation, as the checker takes it. Without one, just the assumption.
+
+        The predicate is not called outside the assumption, where a crash is no fault.
+        """
+        given = bundles or ((),) * self.agents
+        size = (self.agents, self.items, replace(self.setting, partial=True))
+        claim = predicate or _anything
+        return Question(partial(_returning, given), "", *size, claim, Fraction(1), self.assumption)
 
     def titles(self, properties: Iterable[Property]) -> str:
         return " and ".join(each.title(self.setting) for each in properties)
+
+
+def _returning(bundles: Partition, _values: object) -> Partition:
+    return bundles
+
+
+def _anything(_values: object, _bundles: object) -> bool:
+    return True
 
 
 def inquire(
@@ -88,6 +112,8 @@ def listed(notions: Notions) -> list[str | Predicate]:
 
     >>> listed("ef1+c++/my.py:f+pareto")
     ['ef1', 'c++/my.py:f', 'pareto']
+    >>> listed("ef1+/home/my.py:f")
+    ['ef1', '/home/my.py:f']
     """
     if not isinstance(notions, str):
         parts: list[str | Predicate]
@@ -95,5 +121,8 @@ def listed(notions: Notions) -> list[str | Predicate]:
         if not parts:
             raise InputError("name at least one notion")
         return parts
-    found = re.findall(r"(?:^|\+)([\w -]*(?=\+(?![+/])|$)|.*?\.py:\w+|[^+]*)", notions)
+    names = "|".join(NOTIONS)
+    found = re.findall(
+        rf"(?:^|\+)((?i:{names})(?=\+/)|[\w -]*(?=\+(?![+/])|$)|.*?\.py:\w+|[^+]*)", notions
+    )
     return list(found) if "+".join(found) == notions else [notions]

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -11,16 +10,10 @@ from typing import Any
 import z3
 
 from fairmms.core.exact import Number, simplest
-from fairmms.core.instance import Values
-from fairmms.core.partitions import Partition
-from fairmms.fairness.demands import first_failure
-from fairmms.fairness.notions import Notion
-from fairmms.fairness.searches import Searches
-from fairmms.fairness.sentences import numbered
-from fairmms.valuations import Table
-from fairmms.valuations.membership import admits
+from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.ledger.obligation import Inconclusive
-from fairmms_proofs.relations.inquiry import Inquiry, Property
+from fairmms_proofs.relations.brute_force import Replay, Rows
+from fairmms_proofs.relations.inquiry import Inquiry
 from fairmms_proofs.relations.predicates import Predicates
 from fairmms_proofs.smt.nonlinear import nonlinear_model
 from fairmms_proofs.smt.notions import Unknowns
@@ -28,8 +21,6 @@ from fairmms_proofs.smt.set_function import valid_row
 from fairmms_proofs.smt.shrink import small_model
 from fairmms_proofs.smt.terms import Formula, all_of, reals
 from fairmms_proofs.smt.unknown_shares import UnknownShare
-
-Rows = tuple[tuple[Number, ...], ...]
 
 
 class Instances:
@@ -48,8 +39,8 @@ class Instances:
     def admitted(self) -> Formula:
         """The instance lies in the setting, and meets the assumption."""
         rules = [valid_row(self.inquiry.setting, row) for row in self.rows]
-        if assumption := self.inquiry.assumption:
-            rules.append(self.predicates.may_give(True, assumption, None))
+        if self.inquiry.assumption:
+            rules.append(self.predicates.assumption_may_hold())
         return all_of(rules)
 
     def solve(
@@ -83,9 +74,8 @@ class Instances:
             solver.add(*missed)
         return None
 
-    def on(self, rows: Rows) -> "Replay":
-        values: Values = [*map(Table, rows)] if self.inquiry.setting.has_oracles else rows
-        return Replay(self.inquiry, rows, Searches(values, self.inquiry.setting), self.predicates)
+    def on(self, rows: Rows) -> Replay:
+        return Replay(self.inquiry, Case(rows))
 
     def _model(self, solver: Any, small: bool) -> Any:
         if small:
@@ -97,36 +87,6 @@ class Instances:
         if answer == z3.unknown:
             raise Inconclusive(f"Z3 gives no answer: {solver.reason_unknown()}")
         return solver.model() if answer == z3.sat else None
-
-
-@dataclass(frozen=True)
-class Replay:
-    """One instance, in exact arithmetic and without the solver."""
-
-    inquiry: Inquiry
-    rows: Rows
-    searches: Searches
-    predicates: Predicates
-
-    @property
-    def is_admitted(self) -> bool:
-        assumption = self.inquiry.assumption
-        return admits(self.inquiry.setting, self.rows) and (
-            not assumption or self.predicates.gives(True, assumption, None, self.rows)
-        )
-
-    def failure(
-        self, properties: Iterable[Property], bundles: Partition
-    ) -> tuple[int | None, str] | None:
-        """To whom and how the first of these fails, if one does."""
-        for each in properties:
-            if not isinstance(each.test, Notion):
-                if self.predicates.gives(False, each.test, bundles, self.rows):
-                    return None, f"{each.title(self.inquiry.setting)} is false of it"
-            elif found := first_failure(each.test.of_all(self.searches, bundles, each.ratio)):
-                wording = numbered(self.searches.values, bundles, self.inquiry.setting)
-                return found.agent, wording.tell(each.test, found, each.ratio)
-        return None
 
 
 def in_whole_numbers(rows: Rows) -> Rows:

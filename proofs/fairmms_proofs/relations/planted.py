@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from fairmms.core.partitions import Partition
 from fairmms.fairness.notions import NOTIONS
 from fairmms.shares import maximin_share
+from fairmms_proofs.relations.brute_force import Rows
 from fairmms_proofs.relations.inquiry import Inquiry
-from fairmms_proofs.relations.instances import Rows
 
 ATTEMPTS = 20
 FEWEST_ITEMS = 9

@@ -18,14 +18,13 @@ from fairmms.fairness.demands import Demand, Jointly, Violation, Way
 from fairmms.fairness.notions import Notion
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.shares import Share
-from fairmms.valuations import Valuation
-from fairmms.valuations.subsets import mask_of
 from fairmms_proofs.smt.sums import Sums
 from fairmms_proofs.smt.terms import Formula, Term, all_of, any_of
 from fairmms_proofs.smt.unknown_shares import (
     UnknownAnyPrice,
     UnknownMaximin,
     UnknownShare,
+    UnknownTable,
     check_listable,
 )
 
@@ -38,24 +37,13 @@ class Condition:
     shares: tuple[UnknownShare, ...]
 
 
-class _Table(Valuation):
-    def __init__(self, table: Sequence[Any]) -> None:
-        self._table = table
-
-    def __len__(self) -> int:
-        return len(self._table).bit_length() - 1
-
-    def __call__(self, bundle: Iterable[int]) -> Any:
-        return self._table[mask_of(bundle)]
-
-
 class Unknowns:
     """An instance whose values, or tables, are terms. It lists every alternative."""
 
     def __init__(self, rows: Sequence[Sequence[Term]], setting: Setting) -> None:
         self.setting, self.sums = setting, Sums()
         sums = [[*map(self.sums.of, row)] for row in rows]
-        self.values: Values = [*map(_Table, sums)] if setting.has_oracles else sums
+        self.values: Values = [*map(UnknownTable, sums)] if setting.has_oracles else sums
         self._shares: dict[Hashable, UnknownShare] = {}
         self._mentioned: list[UnknownShare] = []
         self._conditions: dict[Hashable, Condition] = {}

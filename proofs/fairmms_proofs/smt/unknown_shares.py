@@ -3,7 +3,7 @@
 All that is said of the variable is true of the real share, for every instance of the setting.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,7 +17,7 @@ from fairmms.core.setting import Setting
 from fairmms.fairness.standpoint import Alternatives
 from fairmms.shares import AnyPriceShare, Share
 from fairmms.valuations import Valuation
-from fairmms.valuations.subsets import members
+from fairmms.valuations.subsets import mask_of, members
 from fairmms_proofs.smt.partition import Placement
 from fairmms_proofs.smt.sums import Sums
 from fairmms_proofs.smt.terms import Formula, all_of, any_of, real, total
@@ -33,6 +33,19 @@ class TooLarge(Exception):
 def check_listable(count: int, what: str) -> None:
     if count > MAX_LISTED:
         raise TooLarge(f"there are too many {what} to list at this size")
+
+
+class UnknownTable(Valuation):
+    """A value oracle that has a term for each set, by bit mask."""
+
+    def __init__(self, table: Sequence[Any]) -> None:
+        self._table = table
+
+    def __len__(self) -> int:
+        return len(self._table).bit_length() - 1
+
+    def __call__(self, bundle: Iterable[int]) -> Any:
+        return self._table[mask_of(bundle)]
 
 
 @dataclass(eq=False)

@@ -11,6 +11,8 @@ from types import FrameType
 
 from fairmms.user_code.origin import owner_of
 
+PATIENCE = 5.0
+"""Seconds for one call of a user's function, not counting the solver."""
 _LONGEST_IMPORT = 60
 """Seconds by which the import of a library may overstay."""
 _stack_file = 2

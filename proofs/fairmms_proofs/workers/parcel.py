@@ -13,14 +13,18 @@ from types import CodeType, ModuleType
 from typing import Any
 
 import cloudpickle
-import z3
 
 from fairmms.core.errors import InputError
+from fairmms.user_code.loading import load_function, spec_of
 from fairmms.user_code.origin import describe_crash, owner_of_module
 from fairmms_proofs.workers.failures import PoolLost
 from fairmms_proofs.workers.sources import Source, sources_of
 
 _CACHED_FUNCTION = type(functools.cache(print))
+
+
+class Unsendable(InputError):
+    """The user's code holds an object that cannot be pickled."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,8 @@ class Parcel:
     sources: dict[str, Source]
 
     @classmethod
-    def of(cls, thing: object) -> "Parcel":
+    def of(cls, thing: object, reloading: bool = False) -> "Parcel":
+        """With `reloading`, a function that came from `file.py:f` is loaded from there anew."""
         if isinstance(thing, Parcel):
             return thing
         sources = _DELIVERED.sources | sources_of(thing, ["user"])
@@ -44,9 +49,9 @@ class Parcel:
                 cloudpickle.register_pickle_by_value(sys.modules[name])
                 undo.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
             try:
-                return cls(pickled(thing), sources)
+                return cls(pickled(thing, reloading), sources)
             except Exception as error:
-                raise InputError(
+                raise Unsendable(
                     f"cannot send your code to another process ({error}); "
                     "make that object inside the function that uses it"
                 ) from None
@@ -59,20 +64,27 @@ class Parcel:
             raise PoolLost(f"a worker cannot load your code: {describe_crash(error)}") from None
 
 
-def pickled(thing: object) -> bytes:
+def pickled(thing: object, reloading: bool = False) -> bytes:
     """Like `pickle.dumps`, but also for closures, cached functions and Z3's terms."""
     file = io.BytesIO()
-    _Pickler(file).dump(thing)
+    pickler = _Pickler(file)
+    pickler.reloading = reloading
+    pickler.dump(thing)
     return file.getvalue()
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    reloading = False
+
     def reducer_override(self, thing: Any) -> Any:
+        if self.reloading and (spec := spec_of(thing)):
+            return load_function, (spec,)
+        z3 = sys.modules.get("z3")  # A plain run never loads it.
         if isinstance(thing, CodeType):  # cloudpickle would drop the name of its file
             return marshal.loads, (marshal.dumps(thing),)
-        if isinstance(thing, z3.ExprRef):
+        if z3 and isinstance(thing, z3.ExprRef):
             return z3.deserialize, (thing.serialize(),)
-        if isinstance(thing, z3.FuncDeclRef):
+        if z3 and isinstance(thing, z3.FuncDeclRef):
             arguments = [z3.FreshConst(thing.domain(at)) for at in range(thing.arity())]
             return z3.ExprRef.decl, (thing(*arguments),)
         if type(thing) is _CACHED_FUNCTION and owner_of_module(thing.__module__) == "user":

@@ -15,8 +15,9 @@ import sys
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import IO, Any
 
 from fairmms.core.errors import InputError
@@ -40,6 +41,20 @@ _HASH_SEED = str(random.SystemRandom().randrange(1, 2**32))
 """Spawned workers order their sets alike, as forked ones do."""
 _starting = threading.RLock()
 """Held while a new worker's pipes are open at both ends, so that no other inherits them."""
+_fresh: ContextVar[int | None] = ContextVar("hash seed", default=None)
+
+
+@contextmanager
+def fresh_interpreters(hash_seed: int | None) -> Iterator[None]:
+    """Spawn the processes that start in the block, with this hash seed. `None` changes nothing.
+
+    They load the user's files themselves, since what a file computes may depend on the seed too.
+    """
+    token = _fresh.set(hash_seed)
+    try:
+        yield
+    finally:
+        _fresh.reset(token)
 
 
 def start_method() -> str:
@@ -64,7 +79,7 @@ class Process:
         self._answer: bytes | None = None
         self._exchange: threading.Thread | None = None
         self._popen: subprocess.Popen[bytes] | None = None
-        launch = self._fork if start_method() == "fork" else self._spawn
+        launch = self._fork if start_method() == "fork" and _fresh.get() is None else self._spawn
         try:
             with _starting:
                 self._stack = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `kill`)
@@ -98,13 +113,16 @@ class Process:
         return pid, os.fdopen(tasks, "wb"), os.fdopen(answers, "rb")
 
     def _spawn(self, context: object) -> tuple[int, IO[bytes], IO[bytes]]:
-        self._unsent.append(pickle.dumps(Parcel.of(context)))
+        environment, seed = {"PYTHONHASHSEED": _HASH_SEED, **os.environ}, _fresh.get()
+        if seed is not None:
+            environment["PYTHONHASHSEED"] = str(seed)
+        self._unsent.append(pickle.dumps(Parcel.of(context, reloading=seed is not None)))
         self._popen = popen = subprocess.Popen(
             [sys.executable, "-c", _SPAWNED, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._stack,
-            env={"PYTHONHASHSEED": _HASH_SEED, **os.environ},
+            env=environment,
             **_APART,
         )
         assert popen.stdin is not None and popen.stdout is not None

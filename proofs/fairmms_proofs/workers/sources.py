@@ -90,7 +90,7 @@ def _modules_in(thing: object) -> Iterator[tuple[str, str]]:
             yield str(names.get("__name__")), file
             pending += [each.__closure__, each.__defaults__, each.__kwdefaults__]
             if owner_of(file) == "user":  # She may have loaded a function in some other way.
-                pending += [names[name] for name in _names_in(each.__code__) if name in names]
+                pending += [names[name] for name in names_in(each.__code__) if name in names]
         elif issubclass(kind, ModuleType):
             yield from _module(each.__name__, vars(each).get("__file__"))
         elif issubclass(kind, type):
@@ -109,8 +109,9 @@ def _module(name: str, file: str | None = None) -> Iterator[tuple[str, str]]:
         yield name, ""
 
 
-def _names_in(code: CodeType) -> set[str]:
-    inner = (_names_in(each) for each in code.co_consts if isinstance(each, CodeType))
+def names_in(code: CodeType) -> set[str]:
+    """The global names and the attributes that this code, or code within it, uses."""
+    inner = (names_in(each) for each in code.co_consts if isinstance(each, CodeType))
     return set(code.co_names).union(*inner)
 
 

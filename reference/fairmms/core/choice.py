@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from fairmms.core.errors import InputError
 
@@ -29,6 +29,10 @@ class Guide:
         if not 0 <= position < count:
             raise InputError(f"the recorded choice {position} is not among {count} options")
         return position
+
+    def draw(self, count: int, weights: Sequence[Any] | None = None) -> int:
+        """The same for a random draw. Its outcomes have these positive weights, or equal ones."""
+        return self.choose(count)
 
     def unfollowed(self, what: str) -> None:
         """The run does something that no list of choices describes, such as drawing a float."""

@@ -1,183 +1,248 @@
-"""A draw from a finite set, by `random` or `numpy.random`, as a free choice of a guided run.
+"""Let the guide of a run decide its random draws, so that a checker can follow every outcome.
 
-A generator that the function seeds itself gives the same numbers in every call, and is left alone.
+This file steers Python's `random`, and `numpy_draws.py` steers `numpy.random`. A generator that
+the function seeds itself gives the same numbers in every call, and is left alone.
 """
 
 import inspect
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from functools import partial
-from numbers import Integral
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
 from typing import Any, TypeAlias
 
-import numpy as np
-from numpy.random import PCG64, Generator, RandomState, default_rng
-
 from fairmms.core.choice import current_guide
-from fairmms.user_code.patches import Patches, Replacement
+from fairmms.core.floats import read_float
+from fairmms.user_code.patches import Replacement
 
 Method: TypeAlias = Callable[..., Any]
 
-_UNFOLLOWED = "randomness, other than an unweighted choice, shuffle, sample or whole number"
+UNFOLLOWED = "randomness, other than a choice, shuffle, sample, whole number or `random() < p`"
 
 
-class _Run(ExitStack):
-    """The generators that one run has seeded. When it ends they are put back as they were."""
+@dataclass(frozen=True)
+class SharedGenerator:
+    """The generator behind a module's functions, such as `random.shuffle`."""
 
-    def __init__(self) -> None:
+    generator: Any
+    get_state: Callable[[], Any]
+    set_state: Callable[[Any], None]
+    fingerprint: Callable[[], Hashable]
+
+
+class Draws(ExitStack):
+    """The generators of one run. When it ends, the shared ones are put back as they were.
+
+    A steered draw leaves its generator as it is. So if a shared generator changes, the function
+    has seeded it, or has drawn from it by a way that is not steered. Each run starts from another
+    state, so only seeding can make two runs end in the same one.
+
+    Attributes:
+        ending: Once the run is over, the final states of the shared generators that changed.
+    """
+
+    def __init__(self, shared: Sequence[SharedGenerator]) -> None:
         super().__init__()
-        self.seeded: set[int] = set()
+        self.ending: tuple[Hashable, ...] = ()
+        self._seeded: dict[int, object] = {}
+        self._shared = {id(each.generator): each for each in shared}
+        self._unseeded_at: dict[int, Hashable] = {}
+        for key, each in self._shared.items():
+            each.generator.random()
+            self._unseeded_at[key] = each.fingerprint()
+            self.callback(self._put_back, each, each.get_state(), self._unseeded_at[key])
+
+    def is_seeded(self, generator: object) -> bool:
+        if shared := self._shared.get(id(generator)):
+            return shared.fingerprint() != self._unseeded_at[id(generator)]
+        return id(generator) in self._seeded
+
+    def note_seeding(self, generator: object, is_fixed: bool) -> None:
+        """Without a fixed seed, the generator is free to give any outcome again."""
+        if is_fixed:
+            self._seeded[id(generator)] = generator  # Kept, so that no other gets its id.
+            return
+        self._seeded.pop(id(generator), None)
+        if shared := self._shared.get(id(generator)):
+            self._unseeded_at[id(generator)] = shared.fingerprint()
+
+    def _put_back(self, shared: SharedGenerator, state: object, start: Hashable) -> None:
+        if (now := shared.fingerprint()) != start:
+            if now != self._unseeded_at[id(shared.generator)]:
+                self.ending += (now,)
+            shared.set_state(state)
 
 
-_run: ContextVar[_Run | None] = ContextVar("draws", default=None)
+_draws: ContextVar[Draws | None] = ContextVar("draws", default=None)
 
 
 @contextmanager
-def draws_as_choices() -> Iterator[None]:
-    """In the block, the current guide decides each draw."""
-    with PATCHED_GENERATORS, _Run() as run:
-        token = _run.set(run)
+def steering(shared: Sequence[SharedGenerator]) -> Iterator[Draws]:
+    """In the block, the current guide decides each draw of a generator that is patched."""
+    with Draws(shared) as draws:
+        token = _draws.set(draws)
         try:
-            yield
+            yield draws
         finally:
-            _run.reset(token)
+            _draws.reset(token)
 
 
-def _steered(real: Method, steer: Method | None = None, spare: Method | None = None) -> Method:
-    """A method of a generator. `steer` stands in for it, if it takes the arguments.
+def is_steering() -> bool:
+    return current_guide() is not None and _draws.get() is not None
 
-    The real method goes first, on a `spare` generator, and raises whatever it would have.
+
+def steered(real: Method, steer: Method | None = None) -> Method:
+    """A method of a generator, for which `steer` stands in during a guided run.
+
+    `steer` gets the same arguments. If it does not take them, or returns `NotImplemented`, the
+    guide is told that the draw is not followed, and the real method makes it.
     """
-    signature = steer and inspect.signature(steer)
+    signature = inspect.signature(steer) if steer else None
 
-    def draw(generator: Any, /, *arguments: Any, **options: Any) -> Any:
-        guide, run = current_guide(), _run.get()
-        if guide and run and id(generator) not in run.seeded:
+    def method(generator: Any, /, *arguments: Any, **options: Any) -> Any:
+        guide, draws = current_guide(), _draws.get()
+        if guide and draws and not draws.is_seeded(generator):
             if steer and _takes(signature, arguments, options):
-                if spare:
-                    real(spare(0), *arguments, **options)
-                return steer(*arguments, **options)
-            guide.unfollowed(_UNFOLLOWED)
+                drawn = steer(*arguments, **options)
+                if drawn is not NotImplemented:
+                    return drawn
+            guide.unfollowed(UNFOLLOWED)
         return real(generator, *arguments, **options)
 
-    return draw
+    return method
+
+
+def seeding(real: Method) -> Method:
+    """A method that sets a generator's state, and tells the run that it has."""
+
+    def method(generator: Any, /, *arguments: Any, **options: Any) -> None:
+        real(generator, *arguments, **options)
+        if draws := _draws.get():
+            given = next(iter((*arguments, *options.values())), None)
+            draws.note_seeding(generator, is_fixed=given is not None)
+
+    return method
+
+
+def draw_below(count: int) -> int:
+    """Any whole number from 0 to `count - 1`, each as likely as the next."""
+    guide = current_guide()
+    return guide.draw(int(count)) if guide and count > 1 else 0
+
+
+def draw_weighted(weights: Sequence[Any]) -> int:
+    """Any position whose weight is positive, as likely as its weight says."""
+    exact = [read_float(float(each)) if isinstance(each, float) else each for each in weights]
+    possible = [place for place, weight in enumerate(exact) if weight > 0]
+    guide = current_guide()
+    if guide is None or len(possible) == 1:
+        return possible[0]
+    return possible[guide.draw(len(possible), [exact[place] for place in possible])]
+
+
+class Uniform:
+    """Stands in for `random()`: a number in a range, which each comparison with a number narrows.
+
+    Any other use of it is not followed, and settles it as a float in that range.
+    """
+
+    def __init__(self) -> None:
+        self._low: Any = Fraction(0)
+        self._high: Any = Fraction(1)
+        self._settled: float | None = None
+
+    def __lt__(self, bound: Any) -> Any:
+        if self._settled is not None or type(bound) is Uniform or hasattr(bound, "__len__"):
+            return float(self) < bound
+        if bound <= self._low or bound >= self._high:
+            return bool(bound >= self._high)
+        bound = read_float(float(bound)) if isinstance(bound, float) else bound
+        is_below = draw_weighted([bound - self._low, self._high - bound]) == 0
+        self._low, self._high = (self._low, bound) if is_below else (bound, self._high)
+        return is_below
+
+    def __gt__(self, bound: Any) -> Any:
+        return float(self) > bound if hasattr(bound, "__len__") else not self < bound
+
+    __le__, __ge__ = __lt__, __gt__  # It equals a given number with probability 0.
+
+    def __float__(self) -> float:
+        if self._settled is None:
+            if guide := current_guide():
+                guide.unfollowed(UNFOLLOWED)
+            self._settled = float(self._low + (self._high - self._low) * _REAL_FRACTION())
+        return self._settled
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(float(self), name)
+
+    __class__ = property(lambda _: float)
+
+
+def _as_a_float(name: str) -> Method:
+    return lambda self, *arguments: getattr(float(self), name)(*arguments)
+
+
+_REAL_FRACTION = random.Random().random
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
+    for _method in (f"__{_name}__", f"__r{_name}__"):
+        setattr(Uniform, _method, _as_a_float(_method))
+for _name in ("neg", "abs", "int", "round", "bool", "eq", "hash", "format", "repr"):
+    setattr(Uniform, f"__{_name}__", _as_a_float(f"__{_name}__"))
 
 
 def _takes(signature: Any, arguments: Sequence[Any], options: dict[str, Any]) -> bool:
     try:
-        given = signature.bind(*arguments, **options).arguments
+        signature.bind(*arguments, **options)
     except TypeError:
         return False
-    numbers = (given.get(name) for name in ("size", "low", "high"))
-    return all(number is None or isinstance(number, Integral) for number in numbers)
+    return True
 
 
-def _seeding(real: Method, get_state: Method, set_state: Method) -> Method:
-    def seed(generator: Any, /, *arguments: Any, **options: Any) -> None:
-        if run := _run.get():
-            run.callback(set_state, generator, get_state(generator))
-            is_fixed = next(iter((*arguments, *options.values())), None) is not None
-            (run.seeded.add if is_fixed else run.seeded.discard)(id(generator))
-        real(generator, *arguments, **options)
-
-    return seed
-
-
-def _below(count: int) -> int:
-    guide = current_guide()
-    return guide.choose(int(count)) if guide and count > 1 else 0
-
-
-def _choices(population: Sequence[Any], *, k: int = 1) -> list[Any]:
-    return [population[_below(len(population))] for _ in range(k)]
+def _choices(
+    population: Sequence[Any], weights: Any = None, *, cum_weights: Any = None, k: int = 1
+) -> Any:
+    if weights is None and cum_weights is None:
+        return [population[draw_below(len(population))] for _ in range(k)]
+    if weights is not None and cum_weights is not None:
+        return NotImplemented
+    if weights is None:
+        totals = [read_float(each) if isinstance(each, float) else each for each in cum_weights]
+        weights = [high - low for low, high in pairwise([0, *totals])]
+    weights = list(weights)
+    if len(weights) != len(population) or any(w < 0 for w in weights) or not sum(weights) > 0:
+        return NotImplemented
+    return [population[draw_weighted(weights)] for _ in range(k)]
 
 
-def _choice(a: Any, size: int | None = None, replace: bool = True) -> Any:
-    options = np.arange(a) if np.ndim(a) == 0 else np.asarray(a)
-    left, taken = list(range(len(options))), []
-    for _ in range(1 if size is None else size):
-        taken.append(left[_below(len(left))])
-        if not replace:
-            left.remove(taken[-1])
-    drawn = options[taken[0] if size is None else taken]
-    return int(drawn) if size is None and np.ndim(a) == 0 else drawn
+PYTHONS = SharedGenerator(
+    random.seed.__self__,  # type: ignore[attr-defined]
+    random.getstate,
+    random.setstate,
+    random.getstate,
+)
 
 
-def _permutation(x: Any) -> Any:
-    return _choice(x, len(x) if np.ndim(x) else int(x), replace=False)
-
-
-def _shuffle(x: Any) -> None:
-    order = _permutation(len(x))
-    if isinstance(x, np.ndarray):
-        x[:] = x[order]
-    else:
-        x[: len(x)] = [x[place] for place in order]
-
-
-def _whole(low: int, high: int | None = None, size: int | None = None) -> Any:
-    low, high = (0, low) if high is None else (low, high)
-    drawn = [low + _below(high - low) for _ in range(1 if size is None else size)]
-    return drawn[0] if size is None else np.array(drawn, int)
-
-
-_NUMPY_DRAWS: dict[str, Method] = {
-    "choice": _choice,
-    "permutation": _permutation,
-    "shuffle": _shuffle,
-    "randint": _whole,
-    "integers": _whole,
-}
-
-
-class _Unseeded:
-    """What `default_rng()` returns in a guided run, since numpy's own class cannot be changed."""
-
-    def __getattr__(self, name: str) -> Method:
-        method = getattr(Generator, name)
-
-        def real(generator: object, /, *arguments: Any, **options: Any) -> Any:
-            return method(default_rng() if generator is self else generator, *arguments, **options)
-
-        return partial(_steered(real, _NUMPY_DRAWS.get(name), default_rng), self)
-
-
-def _default_rng(seed: Any = None) -> Any:
-    if seed is None and current_guide() and _run.get():
-        return _Unseeded()
-    return seed if isinstance(seed, _Unseeded) else default_rng(seed)
-
-
-def _legacy_rng(seed: int) -> RandomState:
-    return RandomState(PCG64(seed))
-
-
-def _replacements() -> list[Replacement]:
-    python: Any = random.Random
-    state = python.__base__.getstate, python.__base__.setstate
-    methods = {
-        "choices": _steered(python.choices, _choices),
-        "getrandbits": _steered(python.getrandbits, lambda bits, /: _below(1 << bits)),
-        "random": _steered(python.random),
-        "seed": _seeding(python.seed, *state),
+def replacements() -> Iterator[Replacement]:
+    """What takes the place of the methods and functions of `random`."""
+    stand_ins: dict[str, Method] = {
+        "choices": _choices,
+        "getrandbits": lambda bits, /: draw_below(1 << bits),
+        "random": Uniform,
     }
-    numpys = {
-        name: _steered(getattr(RandomState, name), _NUMPY_DRAWS.get(name), _legacy_rng)
-        for name in np.random.__all__
-        if hasattr(RandomState, name)
-    }
-    numpys["seed"] = _seeding(RandomState.seed, RandomState.get_state, RandomState.set_state)
-    shared, numpys_shared = vars(random)["_inst"], vars(np.random.mtrand)["_rand"]
-    return [
-        # choice, shuffle, sample, randrange and randint all come down to this one.
-        (python, "_randbelow", _steered(python._randbelow, _below)),
-        *((python, name, method) for name, method in methods.items()),
-        *((random, name, partial(method, shared)) for name, method in methods.items()),
-        *((np.random, name, partial(method, numpys_shared)) for name, method in numpys.items()),
-        (np.random, "default_rng", _default_rng),
-    ]
-
-
-PATCHED_GENERATORS = Patches(_replacements)
+    for kind in (random.Random, random.SystemRandom):
+        methods = {name: steered(getattr(kind, name), steer) for name, steer in stand_ins.items()}
+        if kind is random.Random:
+            methods |= {name: seeding(getattr(kind, name)) for name in ("seed", "setstate")}
+            for name, method in methods.items():
+                yield random, name, method.__get__(PYTHONS.generator)
+        # choice, shuffle, sample, randrange and randint all come down to this one method, also
+        # when they are imported by name. Without it their draws would be noticed, but not followed.
+        if below := getattr(kind, "_randbelow", None):
+            methods["_randbelow"] = steered(below, draw_below)
+        yield from ((kind, name, method) for name, method in methods.items())

@@ -10,6 +10,9 @@ from typing import Any
 from fairmms.core.errors import InputError
 from fairmms.user_code.origin import describe_crash
 
+_SPECS: dict[int, tuple[object, str]] = {}
+"""By its id, each function that `load_function` has returned, and where it came from."""
+
 
 def load_module(file: str) -> ModuleType:
     """Run a file as ordinary Python. Like a script, it can import the files beside it."""
@@ -56,4 +59,10 @@ def load_function(spec: str) -> Callable[..., Any]:
     function: object = getattr(load_module(file), name, None)
     if not callable(function):
         raise InputError(f"{file} has no function {name!r}")
+    _SPECS[id(function)] = function, f"{Path(file).resolve()}:{name}"
     return function
+
+
+def spec_of(function: object) -> str | None:
+    """The `file.py:function` that this function was loaded from, if it was."""
+    return _SPECS.get(id(function), (None, None))[1]

@@ -40,19 +40,14 @@ def _folders() -> list[tuple[Path, Owner]]:
     ours = filter(None, map(find_spec, ("fairmms", "fairmms_proofs", "fairmms_cli")))
     places: dict[Owner, list[str]] = {
         "fairmms": [folder for spec in ours for folder in spec.submodule_search_locations or ()],
-        "library": [*site.getsitepackages(), site.getusersitepackages()],
-        "python": [sysconfig.get_path("stdlib"), str(Path(sys.base_exec_prefix, "DLLs"))],
+        "library": [*site.getsitepackages(), *filter(None, [site.getusersitepackages()])],
+        "python": [
+            sysconfig.get_path("stdlib"),
+            str(Path(traceback.__file__).parent),  # The library may be a zip file.
+            str(Path(sys.base_exec_prefix, "DLLs")),
+        ],
     }
     return [(Path(place).resolve(), owner) for owner in places for place in places[owner]]
-
-
-def is_importing(frame: FrameType | None) -> bool:
-    """Whether a frame works for an import, and not for a function that we called."""
-    while frame and not str(frame.f_globals.get("__name__")).startswith("fairmms_proofs"):
-        if frame.f_code.co_filename.startswith("<frozen importlib"):
-            return True
-        frame = frame.f_back
-    return False
 
 
 def describe_crash(error: BaseException) -> str:
@@ -62,12 +57,18 @@ def describe_crash(error: BaseException) -> str:
 
 
 def with_user_line(text: str, frames: Iterable[tuple[FrameType, int]]) -> str:
-    """`text`, and the innermost of the frames that is neither ours nor a library's."""
+    """`text`, and the place that `user_line` finds, if any."""
+    place = user_line(frames)
+    return f"{text} ({place})" if place else text
+
+
+def user_line(frames: Iterable[tuple[FrameType, int]]) -> str:
+    """The file and line of the innermost frame that is neither ours nor a library's, or ""."""
     for frame, line in frames:
         file = frame.f_code.co_filename
         module = str(frame.f_globals.get("__name__"))
         if module.startswith("fairmms_proofs.workers"):
             break  # What lies beyond only started the worker.
         if owner_of(file) == "user":
-            return f"{text} ({Path(file).name}, line {line})"
-    return text
+            return f"{Path(file).name}, line {line}"
+    return ""

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Iterable
-from typing import Any
 
 Replacement = tuple[object, str, object]
 """A class or module, the name of an attribute, and what stands in for it."""
@@ -27,17 +26,15 @@ class Patches:
             if not self._inside:
                 for owner, name, replacement in self._replacements:
                     self._originals.append((owner, name, vars(owner).get(name, _ABSENT)))
-                    self.put(owner, name, replacement)
+                    setattr(owner, name, replacement)
             self._inside += 1
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._inside -= 1
             while self._originals and not self._inside:
-                self.put(*self._originals.pop())
-
-    def put(self, owner: Any, name: str, value: object) -> None:
-        if value is _ABSENT:
-            delattr(owner, name)
-        else:
-            setattr(owner, name, value)
+                owner, name, original = self._originals.pop()
+                if original is _ABSENT:
+                    delattr(owner, name)
+                else:
+                    setattr(owner, name, original)

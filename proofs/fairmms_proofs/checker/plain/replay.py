@@ -1,7 +1,7 @@
 """Run the real function on real numbers, and say what went wrong. No solver is involved."""
 
-import sys
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -11,21 +11,30 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, simplest
 from fairmms.core.partitions import Partition
 from fairmms.shares import Share, maximin_share
+from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import readings_text
+from fairmms.user_code.predicates import why_false
 from fairmms.valuations import Table
 from fairmms.valuations.wrappers import AsFractions
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.trial import Trial, run_trial
 from fairmms_proofs.ledger.verdict import Counterexample, braces, shortfall
 
+_SECONDS_FOR_A_REAL_CRASH = 0.5
+"""How long real generators are tried, to repeat a crash that came with scripted draws."""
+
 
 @dataclass(frozen=True)
 class Case:
-    """An instance, with the script for the run: its choices, and any partitions to hand out."""
+    """An instance, with the script for the run: its choices, and any partitions to hand out.
+
+    The choices decide the random draws too, unless the case has `real_draws`.
+    """
 
     rows: Sequence[Sequence[Number]]
     choices: Sequence[int] = ()
     partitions: Mapping[int, Partition] = field(default_factory=dict)
+    real_draws: bool = False
 
     def values(self, question: Question) -> list[Any]:
         """What `allocate` would pass: a user's function gets nothing but fractions."""
@@ -35,78 +44,171 @@ class Case:
             return [AsFractions(Table(row)) for row in self.rows]
         return [[*map(Fraction, row)] for row in self.rows]
 
+    def built_in_numbers(self, question: Question) -> list[Any]:
+        """What a user would type: ints, and floats for the values that are not whole."""
+        if question.setting.has_oracles:
+            return [Table(row) for row in self.rows]
+        return [[int(v) if v.denominator == 1 else float(v) for v in row] for row in self.rows]
 
-class _Script(Guide):
-    """Any script gives a legal run, since positions wrap around. `taken` is what was used."""
+
+@dataclass(frozen=True)
+class Turn:
+    """A run took this position among `count` options."""
+
+    position: int
+    count: int
+    is_draw: bool
+
+
+class Script(Guide):
+    """Steers a run as a case says. Any script gives a legal run, since positions wrap around."""
 
     def __init__(self, case: Case) -> None:
         self._choices = iter(case.choices)
         self._partitions = case.partitions
         self._asked = 0
-        self.taken: list[int] = []
+        self.turns: list[Turn] = []
+
+    @property
+    def taken(self) -> list[int]:
+        return [turn.position for turn in self.turns]
 
     def choose(self, count: int) -> int:
-        self.taken.append(next(self._choices, 0) % count)
-        return self.taken[-1]
+        return self._turn(count, is_draw=False)
 
-    def share(self, valuation: Any, agents: int) -> Share:
+    def draw(self, count: int, weights: Sequence[Any] | None = None) -> int:
+        return self._turn(count, is_draw=True)
+
+    def share(self, valuation: Any, agents: int) -> Share | None:
+        if not self._partitions:
+            return None
         self._asked += 1
-        watcher = sys.gettrace()
-        sys.settrace(None)  # Our own search may read the clock.
-        try:
-            with guided(None):
-                share = maximin_share(valuation, agents)
-        finally:
-            sys.settrace(watcher)
+        with guided(None):
+            share = maximin_share(valuation, agents)
         return replace(share, partition=self._partitions.get(self._asked, share.partition))
+
+    def _turn(self, count: int, is_draw: bool) -> int:
+        self.turns.append(Turn(next(self._choices, 0) % count, count, is_draw))
+        return self.turns[-1].position
 
 
 def rerun(question: Question, case: Case) -> tuple[Trial, list[int]]:
     """How the call ends, and the choices that it made."""
-    script = _Script(case)
-    with guided(script):
-        trial = run_trial(question, lambda: case.values(question))
-    if trial.ending == "misused":
-        rows = [[*map(str, row)] for row in case.rows]
-        raise InputError(f"{trial.detail}, on the values {str(rows).replace(chr(39), '')}")
+    trial, script = scripted_run(question, case)
     return trial, script.taken
+
+
+def scripted_run(question: Question, case: Case) -> tuple[Trial, Script]:
+    """Run a case. If it crashes, try Python's own numbers, since our fractions may be the cause."""
+    trial, script = _run(question, case, case.values)
+    if trial.crashed and not question.is_ours:
+        second, its_script = _run(question, case, case.built_in_numbers)
+        if not second.crashed:
+            return replace(second, needs_ints=trial.detail), its_script
+        if _cause(second.detail) != _cause(trial.detail):
+            trial = replace(trial, detail=f"{trial.detail}; on ints, {second.detail}")
+    if trial.ending == "misused":
+        rows = ", ".join(f"[{', '.join(map(str, row))}]" for row in case.rows)
+        raise InputError(f"{trial.detail}, on the values [{rows}]")
+    return trial, script
+
+
+def every_run(question: Question, case: Case) -> Iterator[tuple[Trial, Script]]:
+    """Run one instance with each script of choices and draws, in order."""
+    choices: list[int] = []
+    while True:
+        trial, script = scripted_run(question, replace(case, choices=choices, real_draws=False))
+        yield trial, script
+        turns = list(script.turns)
+        while turns and turns[-1].position == turns[-1].count - 1:
+            turns.pop()
+        if not turns:
+            return
+        choices = [turn.position for turn in turns]
+        choices[-1] += 1
 
 
 def judge(question: Question, case: Case) -> Counterexample | None:
     """The case as a counterexample, if the function fails on it."""
-    trial, choices = rerun(question, case)
-    found = _failure(question, case, trial, choices)
+    return failure_of(question, case, *scripted_run(question, case))
+
+
+def failure_of(
+    question: Question, case: Case, trial: Trial, script: Script
+) -> Counterexample | None:
+    """A run of a case as a counterexample, if it is one."""
+    if trial.crashed and not _crashes_with_real_draws(question, case, script):
+        return None
+    found = _failure(question, case, trial, script.taken)
     if found is None:
         return None
     notes = [readings_text(trial.floats)] if trial.floats else []
+    notes += ["it was called on ints, since it crashes on fractions"] if trial.needs_ints else []
     return replace(found, explanation=(*found.explanation, *notes))
+
+
+def _run(
+    question: Question, case: Case, numbers: Callable[[Question], list[Any]]
+) -> tuple[Trial, Script]:
+    script = Script(case)
+    with guided(script):
+        return run_trial(question, lambda: numbers(question), case.real_draws), script
+
+
+def _cause(crash: str) -> tuple[str, str]:
+    """The kind of exception and its place, without the message, which may show a value."""
+    return crash.partition(":")[0], crash.rpartition("(")[2]
+
+
+def _crashes_with_real_draws(question: Question, case: Case, script: Script) -> bool:
+    """Whether a crash is the function's own, and not that of our stand-in for a generator."""
+    if question.is_ours or case.real_draws:
+        return True
+    choices = [turn.position for turn in script.turns if not turn.is_draw]
+    plain = replace(case, choices=choices, real_draws=True)
+    deadline = time.process_time() + _SECONDS_FOR_A_REAL_CRASH * (choices != script.taken)
+    while not scripted_run(question, plain)[0].crashed:
+        if time.process_time() >= deadline:
+            return False
+    return True
 
 
 def _failure(
     question: Question, case: Case, trial: Trial, choices: Sequence[int]
 ) -> Counterexample | None:
-    rows = tuple(tuple(simplest(Fraction(value)) for value in row) for row in case.rows)
-    found = Counterexample((), rows, question.kind, trial.bundles, choices=tuple(choices))
+    def failure(*lines: str, **more: Any) -> Counterexample:
+        rows = tuple(tuple(simplest(Fraction(value)) for value in row) for row in case.rows)
+        about = (rows, question.kind, trial.bundles)
+        return Counterexample(lines, *about, choices=tuple(choices), **more)
+
     options = ", ".join(map(str, choices))
     chosen = f", where its choices take the options {options}" if choices else ""
     if trial.ending == "faulty":
-        return replace(found, explanation=(trial.detail + chosen,), fault=trial.fault)
+        return failure(trial.detail + chosen, fault=trial.fault)
     if trial.bundles is None:
         return None
-    returned = f"it returns {braces(*trial.bundles)}{chosen}"
+    returned, values = f"it returns {braces(*trial.bundles)}{chosen}", case.values(question)
     if trial.ending == "rejected":
-        return replace(found, explanation=(returned, f"{question.statement} is false of that"))
-    values = case.values(question)
+        why = rejection(question, case, trial)
+        return failure(returned, f"{question.statement} is false of that{why}")
     with guided(None):
         violation = question.violation(values, trial.bundles)
         if violation is None:
             return None
-        agent, bundle = violation.agent, trial.bundles[violation.agent]
-        found = replace(found, agent=agent)
+        agent = violation.agent
         if not question.is_plain_mms:
             unfair = question.explain(values, trial.bundles, violation)
-            return replace(found, explanation=(returned, unfair))
+            return failure(returned, unfair, agent=agent)
         share = maximin_share(values[agent], question.agents)
-    lines = shortfall(agent, bundle, violation.value, share, question.ratio)
+    lines = shortfall(agent, trial.bundles[agent], violation.value, share, question.ratio)
     lower = simplest(Fraction(share.lower))
-    return replace(found, explanation=(returned, *lines), share=lower, partition=share.partition)
+    return failure(returned, *lines, agent=agent, share=lower, partition=share.partition)
+
+
+def rejection(question: Question, case: Case, trial: Trial) -> str:
+    """Where the user's claim said no to this run, as the end of a sentence."""
+    assert callable(question.claim) and trial.bundles is not None
+    values = (case.built_in_numbers if trial.needs_ints else case.values)(question)
+    with guided(None), as_meant(None if question.strict_floats else {}):
+        why = why_false(question.claim, values, [*map(list, trial.bundles)])
+    return f": {why}" if why else ""

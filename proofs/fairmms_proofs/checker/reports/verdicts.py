@@ -8,8 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from fairmms.core.errors import InputError
+from fairmms.core.instance import Instance
 from fairmms.core.setting import Setting
 from fairmms.formats import write_atomically
+from fairmms.render.latex import latex_table
+from fairmms.valuations import Table
 from fairmms_proofs.ledger.verdict import FORMAT, Counterexample, Verdict
 
 _SHOWN_UNREACHED = 8
@@ -30,6 +33,10 @@ class Check:
         trials: How many instances that search tried.
         worst_seen: The worst share ratio among them, if it found no counterexample.
         sizes: The verdict for each number of agents and items, if no one size was asked for.
+        plain_runs: On how many instances plain runs tested the claim, apart from the proof.
+        hash_seed: The `PYTHONHASHSEED` that a proof is for, if the seed changes a result.
+        further: Failures of other kinds, if the counterexample is degenerate.
+        outlook: After a time-out, how far off the proof is and what would help.
     """
 
     verdict: Verdict
@@ -47,6 +54,10 @@ class Check:
     trials: int = 0
     worst_seen: Fraction | None = None
     sizes: Mapping[tuple[int, int], Verdict] = field(default_factory=dict)
+    plain_runs: int = 0
+    hash_seed: int | None = None
+    further: tuple[Counterexample, ...] = ()
+    outlook: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -58,7 +69,9 @@ class Check:
         head = f"{self.verdict}: {what}, {whose}on {self.scope}"
         if self.verdict != "refuted":
             head += f"\n{self.reason}"
-        parts = (head, "\n".join(self._gaps()), str(found or ""), "\n".join(self._grid()))
+        further = (f"It also fails in another way:\n\n{each}" for each in self.further)
+        notes = ("\n".join(self.outlook), "\n".join(self._gaps()))
+        parts = (head, *notes, str(found or ""), *further, "\n".join(self._grid()))
         return "\n\n".join(filter(None, parts))
 
     def _gaps(self) -> Iterator[str]:
@@ -97,24 +110,40 @@ class Check:
                 {"agents": agents, "items": items, "verdict": verdict}
                 for (agents, items), verdict in sorted(self.sizes.items())
             ],
+            "plain_runs": self.plain_runs,
+            "hash_seed": self.hash_seed,
+            "further": [each.to_json() for each in self.further],
+            "outlook": list(self.outlook),
         }
 
     def save(self, path: str | Path) -> None:
-        """Write the counterexample as a file that `fairmms allocate --algorithm` replays."""
+        """Write the counterexample as a file that `fairmms allocate --algorithm` replays.
+
+        It is a LaTeX table if the name ends in `.tex`, and otherwise JSON.
+        """
         found = self.counterexample
         if found is None:
             raise InputError("there is no counterexample to save")
-        width = len(found.values[0])
-        items = width.bit_length() - 1 if Setting(found.kind).has_oracles else width
+        width, has_oracles = len(found.values[0]), Setting(found.kind).has_oracles
+        agents = tuple(f"agent {agent}" for agent in range(len(found.values)))
+        count = width.bit_length() - 1 if has_oracles else width
+        items = tuple(f"item {item}" for item in range(count))
         document = {
             "format": FORMAT,
             "algorithm": self.algorithm,
             "reason": self.reason,
-            "agents": [f"agent {agent}" for agent in range(len(found.values))],
-            "items": [f"item {item}" for item in range(items)],
+            "agents": agents,
+            "items": items,
             **found.to_json(),
         }
-        write_atomically(path, json.dumps(document, indent=2) + "\n")
+        if Path(path).suffix.lower() == ".tex":
+            values = tuple(map(Table, found.values)) if has_oracles else found.values
+            instance = Instance(values, agents, items, found.kind)
+            notes = [str(self).partition("\n")[0], *found.explanation]
+            text = latex_table(instance, found.allocation, notes=notes, choices=found.choices)
+        else:
+            text = json.dumps(document, indent=2) + "\n"
+        write_atomically(path, text)
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ from typing import Any
 import z3
 
 from fairmms.core.exact import Number, simplest
-from fairmms.core.partitions import Partition, partitions
+from fairmms.core.setting import Setting
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, Atom, satisfied
 from fairmms_proofs.checker.symbolic.space import NearPoint, Point, Space
 from fairmms_proofs.smt.nonlinear import SolverGaveUp, irrational_in, nonlinear_model
-from fairmms_proofs.smt.partition import Placement, secures
-from fairmms_proofs.smt.terms import Formula, Term, all_of, any_of, real, total
+from fairmms_proofs.smt.sums import Sums
+from fairmms_proofs.smt.terms import Formula, Term, greatest, real, total
+from fairmms_proofs.smt.unknown_shares import TooLarge, UnknownMaximin, UnknownTable
 
 _REMEMBERED_POINTS = 12
 
@@ -24,6 +25,7 @@ class Arithmetic:
 
     Z3 knows that a share is secured by some partition. That no partition does better is added
     only as needed: whenever the true share at a model is higher, for the partition that shows it.
+    These facts come from `UnknownMaximin`, and hold on every instance, so every path may use them.
     A product is at first an unknown like any other. Nonlinear arithmetic is the last resort.
     """
 
@@ -32,6 +34,7 @@ class Arithmetic:
         self.queries = 0
         self._unknowns: dict[int, Term] = {CONSTANT: real(1)}
         self._formulas: dict[Atom, Formula] = {}
+        self._shares: dict[int, UnknownMaximin] = {}
         self._solvers: dict[tuple[int, frozenset[int]], Any] = {}
         self._conflicts: defaultdict[Atom, list[frozenset[Atom]]] = defaultdict(list)
         self._points: defaultdict[tuple[int, Atom], deque[Point]] = defaultdict(
@@ -101,8 +104,11 @@ class Arithmetic:
 
     def assertions(self, owners: int, atoms: Collection[Atom]) -> list[Formula]:
         """All that Z3 is told about these inequalities."""
-        solver = self._solver(owners, self.shares_in(atoms))
-        return [*solver.assertions(), *map(self.formula, atoms)]
+        return [*self.facts(owners, atoms), *map(self.formula, atoms)]
+
+    def facts(self, owners: int, atoms: Iterable[Atom]) -> list[Formula]:
+        """What is known of their unknowns. It is true on every instance, whatever the path."""
+        return [*self._solver(owners, self.shares_in(atoms)).assertions()]
 
     def _ask(self, owners: int, atoms: list[Atom], *besides: Formula) -> Point | frozenset[Atom]:
         """A point, or some of the inequalities that conflict."""
@@ -142,15 +148,14 @@ class Arithmetic:
                     return point
                 if irrational_in(model):
                     return NearPoint(point)
-            capped = [self._cap(u, self.space.share_at(point, u).partition) for u in shares]
-            if z3.is_true(model.eval(all_of(capped), model_completion=True)):
+            if not (corrections := self.corrections(model, point, shares)):
                 raise SolverGaveUp("its model does not hold in exact arithmetic")
-            solver.add(*capped)
+            solver.add(*corrections)
 
     def _solver(self, owners: int, shares: frozenset[int]) -> Any:
         if (owners, shares) not in self._solvers:
             solver = self._solvers[owners, shares] = z3.SimpleSolver()
-            solver.add(self.instances(owners), *map(self._secured, shares))
+            solver.add(self.instances(owners), *map(self._share_facts, shares))
         return self._solvers[owners, shares]
 
     def defined(self, product: int) -> Formula:
@@ -159,26 +164,28 @@ class Arithmetic:
             [*map(self.unknown, self.space.products[product])]
         )
 
-    def _secured(self, unknown: int) -> Formula:
-        share = self.space.shares[unknown]
-        floor = share.sign * self.unknown(unknown)
-        if share.is_table:
-            splits = partitions(range(share.items), share.parts)
-            secured = any_of(secures(self._bundles(unknown, p), floor) for p in splits)
-        else:
-            row = [self.term(form.items()) for form in share.entries]
-            partition = Placement(f"part{unknown}", share.items, share.parts)
-            sums = partition.sums(row)
-            secured = z3.And(partition.valid(), secures(sums, floor), total(sums) == total(row))
-        return z3.And(secured, self.unknown(unknown) >= 0)
+    def corrections(self, model: Any, point: Point, shares: Iterable[int]) -> list[Formula]:
+        """For each of these shares that the model sets too low, the partition that does better."""
+        facts = (self._share(u).reaches(self.space.share_at(point, u)) for u in shares)
+        return [fact for fact in facts if not z3.is_true(model.eval(fact, model_completion=True))]
 
-    def _cap(self, unknown: int, partition: Partition) -> Formula:
-        """The share is at least the worst bundle of this partition."""
-        share = self.space.shares[unknown].sign * self.unknown(unknown)
-        return any_of(bundle <= share for bundle in self._bundles(unknown, partition))
+    def _share_facts(self, unknown: int) -> Formula:
+        """Some partition secures the share, and the unknown is its size."""
+        share = self._share(unknown)
+        size = self.space.shares[unknown].sign * share.sums.term(share.value)
+        try:
+            return z3.And(share.secured, self.unknown(unknown) == greatest(size, real(0)))
+        except TooLarge as reason:
+            raise SolverGaveUp(str(reason)) from None
 
-    def _bundles(self, unknown: int, partition: Partition) -> list[Term]:
-        return [self.term(form.items()) for form in self.space.shares[unknown].bundles(partition)]
+    def _share(self, unknown: int) -> UnknownMaximin:
+        if unknown not in self._shares:
+            share, sums = self.space.shares[unknown], Sums()
+            entries = [sums.of(self.term(form.items())) for form in share.entries]
+            row = UnknownTable(entries) if share.is_table else entries
+            about = (row, range(share.items), Setting(), sums, (1,) * share.parts)
+            self._shares[unknown] = UnknownMaximin(f"share{unknown}", 0, *about)
+        return self._shares[unknown]
 
 
 def number_in(model: Any, term: Term) -> Number:

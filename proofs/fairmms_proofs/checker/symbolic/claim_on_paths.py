@@ -26,7 +26,6 @@ class ClaimOnPaths:
         """Instances on the path for which these bundles fall short, if there are any."""
         question, notion = self._question, self._question.notion
         if notion is None:
-            question.passed(path)
             return None
         search = self._by_inequalities if question.has_plain_demands else self._by_formula
         for agent in range(question.agents):

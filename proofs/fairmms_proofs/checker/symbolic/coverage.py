@@ -1,13 +1,21 @@
 """The lines of a function that no path reaches, and the tests that go only one way."""
 
+import ast
 import dis
-import linecache
-from collections.abc import Callable, Iterator
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, TypeAlias
+
+from fairmms.user_code.origin import owner_of, owner_of_module
+from fairmms_proofs.checker.symbolic.source import Source, source_of
+from fairmms_proofs.checker.trial import allocating
 
 
 @dataclass(frozen=True, order=True)
@@ -24,38 +32,99 @@ class Goal:
 Reached: TypeAlias = dict[Goal, bool]
 Step: TypeAlias = tuple[int, int]
 """The offsets of two instructions that ran one after the other."""
+Code: TypeAlias = tuple[str, CodeType]
+"""Code with its file. It is compared by content, as a class made anew in each call needs."""
+Trace: TypeAlias = dict[Code, set[Step]]
 
 
 class Coverage:
-    """Traces each function instruction by instruction, until all its goals are reached."""
+    """Traces each of the user's functions instruction by instruction, until it is fully covered.
 
-    def __init__(self) -> None:
-        self._steps: dict[tuple[str, CodeType], set[Step]] = {}
-        self._tracers: dict[int, Callable[..., Any] | None] = {}
-        self._codes: list[CodeType] = []
+    With `ours`, the built-in algorithms count too.
+    """
 
-    def tracer(self, code: CodeType) -> Callable[..., Any] | None:
-        if id(code) not in self._tracers:
-            self._codes.append(code)
-            self._tracers[id(code)] = _recording(self._steps_of(code))
-        return self._tracers[id(code)]
+    def __init__(self, ours: bool) -> None:
+        self._ours = ours
+        self._steps: Trace = {}
+        self._covered: set[Code] = set()
+        self._ignored: dict[int, CodeType] = {}
+        """By its id, the code that is not traced. Nearly all calls are settled by this."""
+        self._reported: set[Code] = set()
+        """The code that the function itself has run. That of a predicate is not reported on."""
+
+    @contextmanager
+    def tracing(self) -> Iterator[Trace]:
+        """Collect the steps that are taken in the block."""
+        trace: Trace = {}
+        ignored = self._ignored
+
+        def called(frame: FrameType, _event: str, _argument: object) -> Any:
+            if id(frame.f_code) in ignored or not (code := self._to_trace(frame)):
+                return None
+            frame.f_trace = tracer = _recording(trace.setdefault(code, set()))
+            frame.f_trace_lines, frame.f_trace_opcodes = False, True  # 3.13 needs this order.
+            return tracer
+
+        if self._steps and len(self._covered) == len(self._steps):
+            yield trace
+            return
+        sys._getframe().f_trace_opcodes = True  # Python 3.12 wants to know this beforehand.
+        before = sys.gettrace()
+        sys.settrace(called)
+        try:
+            yield trace
+        finally:
+            sys.settrace(before)
+
+    def add(self, trace: Trace) -> bool:
+        """Count a run. Returns whether it took a step that no run took before."""
+        is_new = any(not steps <= self._steps[code] for code, steps in trace.items())
+        for code, steps in trace.items() if is_new else ():
+            self._steps[code] |= steps
+        return is_new
 
     def reached(self) -> Reached:
+        """Each goal of the function, and whether some run has reached it."""
         found: Reached = {}
-        for code in self._codes:
-            own = [*_goals(code, self._steps_of(code))]
-            merge(found, own)
-            for inner in _inner(code):
-                merge(found, [(goal, False) for goal, _ in _goals(inner, set())])
-            if all(found[goal] for goal, _ in own):
-                self._tracers[id(code)] = None
+        for code, steps in self._steps.items():
+            own: Reached = {}
+            merge(own, _goals(code[1], steps))
+            if all(own.values()):
+                self._covered.add(code)
+            if code in self._reported:
+                merge(found, own.items())
+                for inner in _inner(code[1]):
+                    merge(found, [(goal, False) for goal, _ in _goals(inner, set())])
         return found
 
-    def _steps_of(self, code: CodeType) -> set[Step]:
-        return self._steps.setdefault((code.co_filename, code), set())
+    def _to_trace(self, frame: FrameType) -> Code | None:
+        file, module = frame.f_code.co_filename, str(frame.f_globals.get("__name__"))
+        code = (file, frame.f_code)
+        owner = owner_of_module(module) if file.startswith("<") else owner_of(file)
+        is_users = owner == "user" and frame.f_code.co_name != "<module>"
+        is_ours = self._ours and module.startswith("fairmms.algorithms")
+        if code in self._covered or not (is_users or is_ours):
+            self._ignored[id(frame.f_code)] = frame.f_code
+            return None
+        self._steps.setdefault(code, set())
+        if code not in self._reported and not file.startswith("<"):
+            callers = (each.f_code for each, _ in traceback.walk_stack(frame))
+            if allocating.__code__ in callers:
+                self._reported.add(code)
+        return code
 
 
-def merge(reached: Reached, more: Any) -> None:
+def first_difference(real: Trace, symbolic: Trace) -> str:
+    """A place at which the real run did something that the symbolic run did not, or ""."""
+    for code, steps in real.items():
+        alone = {after for _, after in steps} - {after for _, after in symbolic.get(code, ())}
+        for each in dis.get_instructions(code[1]) if alone else ():
+            if each.offset in alone and each.positions and each.positions.lineno:
+                return f"{Path(code[0]).name}, line {each.positions.lineno}"
+    return ""
+
+
+def merge(reached: Reached, more: Iterable[tuple[Goal, bool]]) -> None:
     for goal, done in more:
         reached[goal] = done or reached.get(goal, False)
 
@@ -98,50 +167,84 @@ def _inner(code: CodeType) -> Iterator[CodeType]:
 def _goals(code: CodeType, steps: set[Step]) -> Iterator[tuple[Goal, bool]]:
     """A `raise` or an `assert` is no goal: that it never fails is part of the proof."""
     file, ran = code.co_filename, {offset for _, offset in steps}
-    program = [each for each in dis.get_instructions(code) if each.positions]
-    raising = {
-        line
-        for each in program
-        if each.opname == "RAISE_VARARGS"
-        for line in _lines(each.positions)
-    }
-    tested: Any = None
+    tests, raising = _syntax(source_of(file))
+    spans: list[object] = []
     offsets = []
-    for each in program:
+    for each in dis.get_instructions(code):
         offsets.append(each.offset)
-        if each.opname == "EXTENDED_ARG":
+        if each.opname == "EXTENDED_ARG" or not each.positions:
             continue
-        line = each.positions and each.positions.lineno
+        spans.append(tuple(each.positions))
+        line = each.positions.lineno
         if line and line not in raising and each.opname not in _PRELUDE:
             yield Goal(file, line), not ran.isdisjoint(offsets)
-            if "_IF_" in each.opname and tested and (test := _text(file, tested)):
+            # The instruction before a jump has the place of its test, or else the jump itself has.
+            nearby = (tests[span] for span in spans[-2:] if span in tests)
+            if "_IF_" in each.opname and (test := next(nearby, None)):
                 targets = {after for before, after in steps if before in offsets} - {*offsets}
-                outcomes = (
-                    ("None", "other than None") if "NONE" in each.opname else ("true", "false")
-                )
-                jumps_on = outcomes["FALSE" in each.opname or "NOT_NONE" in each.opname]
-                for outcome in outcomes:
-                    done = (
-                        each.argval in targets if outcome == jumps_on else targets - {each.argval}
-                    )
-                    yield Goal(file, tested.lineno, tested.col_offset, test, outcome), bool(done)
-        tested, offsets = each.positions, []
+                for outcome, jumps in _outcomes(each.opname, test):
+                    done = each.argval in targets if jumps else targets - {each.argval}
+                    about = (test.lineno, test.col_offset, _text(test), outcome)
+                    yield Goal(file, *about), bool(done)
+        offsets = []
 
 
 _PRELUDE = ("RESUME", "RETURN_GENERATOR", "POP_TOP", "NOP")
 
 
-def _lines(place: Any) -> range:
-    return range(place.lineno, place.end_lineno + 1) if place.lineno else range(0)
+def _outcomes(jump: str, test: ast.expr) -> list[tuple[str, bool]]:
+    """Each outcome of a test, and whether the instruction jumps on it."""
+    if "NONE" in jump and isinstance(test, ast.Compare):
+        if_true = ("NOT_NONE" in jump) == isinstance(test.ops[0], ast.IsNot)
+    else:
+        if_true = "TRUE" in jump
+    return [("true", if_true), ("false", not if_true)]
 
 
-def _text(file: str, place: Any) -> str:
-    """A tested expression, or its first line. What Python tests by itself has no text."""
-    if place.lineno is None or place.col_offset is None:
-        return ""
-    line = linecache.getline(file, place.lineno).encode()
-    is_short = place.end_lineno == place.lineno
-    text = line[place.col_offset : place.end_col_offset if is_short else None].decode().strip()
-    if text.startswith(("with ", "except", "case ")):
-        return ""
-    return text if is_short or not text else f"{text} ..."
+@lru_cache(maxsize=32)
+def _syntax(source: Source) -> tuple[dict[object, ast.expr], set[int]]:
+    """The tests of a file by their places, and the lines of its `raise` and `assert` statements.
+
+    They are taken from the syntax tree, since the instructions differ between Python's versions.
+    """
+    tests: dict[object, ast.expr] = {}
+    raising: set[int] = set()
+    for node in source.parents:
+        if isinstance(node, ast.Raise | ast.Assert):
+            raising.update(range(node.lineno, (node.end_lineno or 0) + 1))
+        for test in _tests_of(node):
+            tests[_span(test)] = test
+            match test:
+                case ast.Compare(left, [ast.Is() | ast.IsNot()], [ast.Constant(None)]):
+                    tests[_span(left)] = test
+    return tests, raising
+
+
+def _tests_of(node: ast.AST) -> Iterator[ast.expr]:
+    match node:
+        case ast.If(test) | ast.While(test) | ast.IfExp(test):
+            yield from _operands(test)
+        case ast.comprehension(ifs=tests):
+            yield from (operand for test in tests for operand in _operands(test))
+
+
+def _operands(test: ast.expr) -> Iterator[ast.expr]:
+    """The parts of a condition that `and`, `or` and `not` join. A chain has no one jump."""
+    match test:
+        case ast.BoolOp(values=parts):
+            yield from (operand for part in parts for operand in _operands(part))
+        case ast.UnaryOp(ast.Not(), part):
+            yield from _operands(part)
+        case ast.Compare(ops=[_, _, *_]) | ast.IfExp():
+            return
+        case _:
+            yield test
+
+
+def _span(node: ast.expr) -> object:
+    return node.lineno, node.end_lineno, node.col_offset, node.end_col_offset
+
+
+def _text(test: ast.expr) -> str:
+    text = ast.unparse(test)
+    return text if len(text) <= 60 else f"{text[:56]} ..."

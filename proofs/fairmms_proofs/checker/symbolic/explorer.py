@@ -1,32 +1,37 @@
 """Follow paths, in a worker process. Each is run twice: on unknowns, and on real numbers."""
 
-import importlib
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fairmms.core.choice import guided
+from fairmms.core.exact import Number
 from fairmms.core.instance import value_of
 from fairmms.core.partitions import Partition
 from fairmms.running.allocation import in_whole_numbers
 from fairmms.shares import maximin_share
+from fairmms.user_code.calling import generators
 from fairmms.user_code.floats import PATCHED_FRACTIONS, Readings
-from fairmms_proofs.checker.plain.replay import judge, rerun
+from fairmms_proofs.checker.plain.replay import Case, judge, rerun
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.symbolic.claim_on_paths import ClaimOnPaths
-from fairmms_proofs.checker.symbolic.coverage import Reached, merge
+from fairmms_proofs.checker.symbolic.coverage import (
+    Coverage,
+    Reached,
+    Trace,
+    first_difference,
+    merge,
+)
 from fairmms_proofs.checker.symbolic.inputs import PathGuide, unknown_values
 from fairmms_proofs.checker.symbolic.numbers import FRACTIONS_OF_UNKNOWNS, form_of
 from fairmms_proofs.checker.symbolic.path import TOO_LONG, Path, Prefix
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
-from fairmms_proofs.checker.symbolic.set_hooks import PATCHED_SETS, ordering
-from fairmms_proofs.checker.symbolic.set_order import Orders
 from fairmms_proofs.checker.symbolic.space import Space
-from fairmms_proofs.checker.symbolic.state import chance, snapshot, state_kept
-from fairmms_proofs.checker.symbolic.watch import Watch
+from fairmms_proofs.checker.symbolic.state import hidden_generator, snapshot, state_kept
 from fairmms_proofs.checker.symbolic.witness import unscripted, witness
 from fairmms_proofs.checker.symbolic.worst import Worst, lowered, worse
 from fairmms_proofs.checker.trial import Abandoned, Trial, run_trial
@@ -36,11 +41,20 @@ from fairmms_proofs.workers.alarm import alarm
 
 _MAX_REMEMBERED = 150_000
 """Regions and answers that a worker keeps, which bounds its memory."""
+_MAX_EXAMPLES = 20
 
 
 @dataclass
 class Findings:
-    """What some paths showed. `admitted` counts those that meet the assumption."""
+    """What some paths showed.
+
+    Attributes:
+        admitted: How many of them meet the assumption.
+        examples: An instance for each of a few such paths.
+        draws: Whether any path forked at a random draw.
+        forks: How many paths each of the user's lines has added.
+        seconds: The time that the workers spent on them.
+    """
 
     paths: int = 0
     admitted: int = 0
@@ -49,6 +63,10 @@ class Findings:
     worst: Worst | None = None
     floats: Readings = field(default_factory=dict)
     reached: Reached = field(default_factory=dict)
+    examples: list[Sequence[Sequence[Number]]] = field(default_factory=list)
+    draws: bool = False
+    forks: Counter[str] = field(default_factory=Counter)
+    seconds: float = 0
 
     def add(self, other: "Findings") -> None:
         self.paths += other.paths
@@ -58,62 +76,64 @@ class Findings:
         self.worst = worse(self.worst, other.worst)
         self.floats |= other.floats
         merge(self.reached, other.reached.items())
+        self.examples[:0] = other.examples[: max(2, _MAX_EXAMPLES - len(self.examples))]
+        del self.examples[_MAX_EXAMPLES:]
+        self.draws |= other.draws
+        self.forks.update(other.forks)
+        self.seconds += other.seconds
 
 
 @dataclass
 class Explorer:
     """A worker's view of a question. `patience` is the time that one call may take.
 
-    With `covering`, the lines that are reached are recorded for a built-in algorithm too.
+    Attributes:
+        covering: Record the lines that are reached for a built-in algorithm too.
+        listener: If given, it is told how each path ends, and no claim is judged.
     """
 
     question: Question
     minimising: bool
     patience: float
     covering: bool = False
+    listener: Callable[[Path, Trial], None] | None = None
     _regions: Regions | None = None
-    _watch: Watch | None = None
+    _coverage: Coverage | None = None
     _claim: ClaimOnPaths = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if not self.question.is_ours:  # Forked workers need not each load numpy.
-            importlib.import_module("fairmms.user_code.draws")
+        if not self.question.is_ours:
+            generators()  # Forked workers need not each load numpy.
 
     def explore(
         self, prefixes: Sequence[Prefix], seconds: float, worst: Worst | None
     ) -> tuple[Findings, list[Prefix]]:
         """Go depth first for about `seconds`. Returns the prefixes that are still open too."""
-        question, deadline = self.question, time.monotonic() + seconds
-        functions = (question.function, question.claim, question.assumption)
+        question, start = self.question, time.monotonic()
         if self._regions is None or len(self._regions) + len(self._claim) > _MAX_REMEMBERED:
             space = Space(question.agents, question.items, question.setting)
             self._regions, self._claim = Regions(space), ClaimOnPaths(question)
             sys.set_int_max_str_digits(0)  # Z3 takes and gives numbers as text.
-        if self._watch is None and (self.covering or not question.is_ours):
-            self._watch = Watch(functions, self.covering)
+        if self._coverage is None and (self.covering or question.foreign_functions):
+            self._coverage = Coverage(self.covering)
         findings, pending = Findings(worst=worst), list(prefixes)
         with self.patched():
-            before, chance_before = snapshot(functions), chance()
             while pending and not findings.counterexample:
-                path = Path(self._regions, pending.pop())
+                path = Path(self._regions, pending.pop(), findings.forks)
                 try:
                     self._follow(path, findings)
                 except SolverGaveUp as reason:
                     path.obstacle = path.obstacle or f"Z3 does not settle a path: {reason}"
                 if question.is_ours and TOO_LONG in path.obstacle:
                     path.obstacle = f"this size is too large to follow: it has {TOO_LONG}"
-                findings.add(Findings(1, 0, path.obstacle))
+                findings.paths += 1
+                findings.obstacle = findings.obstacle or path.obstacle
+                findings.draws |= path.drew
                 pending += path.alternatives
-                if time.monotonic() > deadline:
+                if time.monotonic() > start + seconds:
                     break
-            state = state_kept(before, snapshot(functions))
-        if not findings.obstacle and chance() != chance_before:
-            findings.obstacle = "cannot follow randomness that is drawn out of sight"
-        findings.obstacle = findings.obstacle or state
-        if state and (found := findings.counterexample):
-            lines = (*found.explanation, f"{state}, so a single call may not show this")
-            findings.counterexample = replace(found, explanation=lines)
-        findings.reached = self._watch.coverage.reached() if self._watch else {}
+        findings.seconds = time.monotonic() - start
+        findings.reached = self._coverage.reached() if self._coverage else {}
         return findings, pending
 
     def patched(self) -> ExitStack:
@@ -121,70 +141,88 @@ class Explorer:
         stack = ExitStack()
         stack.enter_context(FRACTIONS_OF_UNKNOWNS)
         if not self.question.is_ours:
-            from fairmms.user_code.draws import PATCHED_GENERATORS
-
-            for patches in (PATCHED_FRACTIONS, PATCHED_GENERATORS, PATCHED_SETS):
-                stack.enter_context(patches)
+            stack.enter_context(PATCHED_FRACTIONS)
+            stack.enter_context(generators()[0])
         return stack
 
-    def _follow(self, path: Path, findings: Findings) -> None:
-        orders_met: list[str] = []
-        trial = self._on_unknowns(path, orders_met)
-        findings.floats |= trial.floats if trial else {}
-        real, choices = self._watched(path, orders_met)
-        path.obstacle = path.obstacle or (self._watch.obstacle if self._watch else "")
-        if not path.obstacle and (real, choices) != (trial, path.choices):
-            path.obstacle = _disagreement(trial)
-        if real is None:
-            return
-        findings.admitted += real.ending != "excluded"
-        if real.ending == "misused":
-            path.obstacle = path.obstacle or f"on irrational values, {real.detail}"
-        elif real.ending in ("faulty", "rejected"):
-            self._refute(path, None, findings, orders_met)
-        elif path.obstacle or real.bundles is None:
-            return
-        elif self.minimising:
-            self._minimise(path, real.bundles, findings, orders_met)
-        elif region := self._claim.failing(path, real.bundles):
-            self._refute(path, region, findings, orders_met)
-
-    def _on_unknowns(self, path: Path, orders_met: list[str]) -> Trial | None:
-        orders = self._ordering(orders_met, path.next_in_order, path.give_up)
+    def on_unknowns(self, path: Path) -> Trial | None:
+        """Run the function along a path. There is no trial if the path cannot be followed."""
         try:
-            with alarm(self.patience), guided(PathGuide(path)), orders:
+            with alarm(self.patience), guided(PathGuide(path)):
                 trial = run_trial(self.question, lambda: unknown_values(path))
         except Abandoned:
             return None
         path.finish()
         return trial
 
-    def _watched(self, path: Path, orders_met: list[str]) -> tuple[Trial | None, list[int]]:
-        """The second run. If only irrational instances take the path, it is on unknowns again."""
-        watching = self._watch.watching() if self._watch else nullcontext()
-        if not path.obstacle and not all(region.is_exact for region in path.instances()):
-            with watching:
-                return self._on_unknowns(again := path.again(), orders_met), again.choices
-        case, script = witness(path), iter(path.orders)
+    def _follow(self, path: Path, findings: Findings) -> None:
+        trial = real = self.on_unknowns(path)
+        findings.floats |= trial.floats if trial else {}
+        if path.obstacle or all(region.is_exact for region in path.instances()):
+            real = self._on_numbers(path, trial, findings)
+        if real is None:
+            return
+        findings.admitted += real.ending != "excluded"
+        if real.ending == "misused":
+            path.obstacle = path.obstacle or f"on irrational values, {real.detail}"
+        elif self.listener:
+            self.listener(path, real)
+        elif real.ending in ("faulty", "rejected"):
+            self._refute(path, None, findings)
+        elif path.obstacle or real.bundles is None:
+            return
+        elif self.minimising:
+            self._minimise(path, real.bundles, findings)
+        elif region := self._claim.failing(path, real.bundles):
+            self._refute(path, region, findings)
+
+    def _on_numbers(self, path: Path, symbolic: Trial | None, findings: Findings) -> Trial | None:
+        """The second run, on an instance that takes the path. It has to end as the first did."""
+        case = witness(path)
         if self.question.is_ours and not self.question.setting.has_oracles:
             rows: list[Any] = [*map(in_whole_numbers, case.rows)]  # as `allocate` passes them
             case = replace(case, rows=rows)
-        orders = self._ordering(orders_met, lambda count: next(script, 0) % count, lambda _: None)
-        with alarm(self.patience), orders, watching:
-            return rerun(self.question, case)
+        with alarm(self.patience), self._tracing() as trace:
+            real, choices = rerun(self.question, case)
+        if real.ending != "excluded" and len(findings.examples) < _MAX_EXAMPLES:
+            findings.examples.append(case.rows)
+        is_new = self._coverage is not None and self._coverage.add(trace)
+        state = self._state_kept(case) if is_new or not findings.paths else ""
+        if real.needs_ints:
+            path.obstacle = f"cannot follow it on exact fractions: {real.needs_ints}"
+        elif path.obstacle or symbolic is None:
+            pass
+        elif real.generators != symbolic.generators:
+            path.obstacle = "cannot follow randomness from a function that is imported by name"
+        elif state or (real, choices) != (symbolic, path.choices):
+            path.obstacle = state or _disagreement(symbolic)
+        elif is_new:
+            self._compare_steps(path, trace)
+        return real
 
-    def _ordering(
-        self, met: list[str], pick: Callable[[int], int], give_up: Callable[[str], None]
-    ) -> AbstractContextManager[None]:
-        return nullcontext() if self.question.is_ours else ordering(Orders(met, pick, give_up))
+    def _tracing(self) -> AbstractContextManager[Trace]:
+        return self._coverage.tracing() if self._coverage else nullcontext({})
 
-    def _minimise(
-        self, path: Path, bundles: Partition, findings: Findings, orders_met: list[str]
-    ) -> None:
+    def _state_kept(self, case: Case) -> str:
+        """A cache may fill in the first call on an instance, but a second may change nothing."""
+        if not (functions := self.question.foreign_functions):
+            return ""
+        before = snapshot(functions)
+        with alarm(self.patience):
+            rerun(self.question, case)
+        return state_kept(before, snapshot(functions)) or hidden_generator(functions)
+
+    def _compare_steps(self, path: Path, real: Trace) -> None:
+        """Code that tells our unknowns from fractions, as by `type()`, could hide a branch."""
+        with self._tracing() as symbolic:
+            self.on_unknowns(path.again())
+        if place := first_difference(real, symbolic):
+            path.obstacle = f"it takes another branch on real numbers than on unknowns ({place})"
+
+    def _minimise(self, path: Path, bundles: Partition, findings: Findings) -> None:
         atoms = (atom for region in path.instances() for atom in region.atoms)
-        if path.orders or path.regions.arithmetic.products_in(atoms):
-            what = orders_met[0] if path.orders else "a product of values"
-            path.obstacle = f"cannot find the exact worst ratio through {what}"
+        if path.regions.arithmetic.products_in(atoms):
+            path.obstacle = "cannot find the exact worst ratio through a product of values"
             return
         for row, bundle in zip(unknown_values(path), bundles, strict=True):
             with guided(PathGuide(path)):
@@ -192,9 +230,7 @@ class Explorer:
             value = form_of(value_of(row, bundle))
             findings.worst = lowered(self.question, path, value, share, findings.worst)
 
-    def _refute(
-        self, path: Path, region: Region | None, findings: Findings, orders_met: list[str]
-    ) -> None:
+    def _refute(self, path: Path, region: Region | None, findings: Findings) -> None:
         """A failure counts only once the real function shows it, unaided."""
         for small in (True, False):
             case = unscripted(witness(path, region, small=small))
@@ -208,12 +244,10 @@ class Explorer:
             )
         elif path.partitions:
             path.obstacle = "it would fail if maximin_share returned another best partition"
-        elif path.orders:
-            path.obstacle = f"it may fail in another process, through {orders_met[0]}"
-        path.obstacle = path.obstacle or "a failure could not be repeated on real numbers"
+        path.obstacle = path.obstacle or "a failure could not be repeated in a plain run"
 
 
-def _disagreement(trial: Trial | None) -> str:
-    if trial is not None and trial.detail:
-        return f"on unknown values, and only there, {trial.detail}"
+def _disagreement(symbolic: Trial) -> str:
+    if symbolic.detail:
+        return f"on unknown values, and only there, {symbolic.detail}"
     return "the function gives another result on real numbers than on unknown ones"

@@ -10,7 +10,9 @@ from fairmms.core.errors import InputError
 from fairmms.core.partitions import Partition, allocations
 from fairmms.shares import Share
 from fairmms.valuations import Table, Valuation
+from fairmms.valuations.submodularity import margins
 from fairmms.valuations.subsets import members
+from fairmms.valuations.wrappers import unwrapped
 from fairmms_proofs.checker.symbolic.forms import Form, combined
 from fairmms_proofs.checker.symbolic.numbers import Symbolic, numerators
 from fairmms_proofs.checker.symbolic.path import Path
@@ -62,6 +64,10 @@ class PathGuide(Guide):
         self._path.choices.append(self._path.fork(count, count))
         return self._path.choices[-1]
 
+    def draw(self, count: int, weights: Sequence[Any] | None = None) -> int:
+        self._path.drew = True
+        return self.choose(count)
+
     def unfollowed(self, what: str) -> None:
         self._path.give_up(what)
 
@@ -82,6 +88,9 @@ class PathGuide(Guide):
         exact = all(isinstance(entry, Symbolic | int | Fraction) for entry in entries)
         if not exact or type(agents) is not int or not 1 <= agents <= 1000:
             self._path.give_up("a share with these arguments")
+        is_derived = is_table and type(unwrapped(valuation)) is not UnknownValuation
+        if is_derived and not all(margin >= 0 for margin in margins(entries)):
+            raise InputError("a share needs a monotone valuation")
         forms, under = numerators(entries, self._path)
         share = ShareUnknown(forms, is_table, agents, _sign(forms, self._path))
         return _UnknownShare(self._path, share, under, self._asked)

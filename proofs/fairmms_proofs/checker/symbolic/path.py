@@ -2,13 +2,15 @@
 
 import sys
 import traceback
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NoReturn, TypeAlias
 
 from fairmms.core.partitions import Partition
-from fairmms.user_code.origin import with_user_line
+from fairmms.user_code.origin import user_line, with_user_line
 from fairmms_proofs.checker.symbolic.forms import Atom, Form, comparison, inequality
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
+from fairmms_proofs.checker.symbolic.text import is_comparison_unused
 from fairmms_proofs.checker.trial import Abandoned
 from fairmms_proofs.smt.nonlinear import SolverGaveUp
 from fairmms_proofs.smt.terms import Formula
@@ -28,27 +30,31 @@ _ENDLESS = f"{TOO_LONG}: the size is too large, or a loop never ends"
 class Path:
     """Follows `prefix`, then takes first turns, and notes the others in `alternatives`.
 
+    In `forks` it counts those by the line of the user's code that they come from.
+
     Attributes:
         obstacle: What could not be followed. Once set, the path proves nothing.
         choices: The position taken at each `fairmms.choose`.
-        orders: The position taken at each step through a set whose order varies.
+        drew: Whether one of those was a random draw.
         partitions: The partition given for each share that was asked for one.
     """
 
-    def __init__(self, regions: Regions, prefix: Prefix) -> None:
+    def __init__(self, regions: Regions, prefix: Prefix, forks: Counter[str] | None = None) -> None:
         self.regions = regions
         self.space = regions.arithmetic.space
         self.alternatives: list[Prefix] = []
         self.obstacle = ""
         self.choices: list[int] = []
-        self.orders: list[int] = []
+        self.drew = False
         self.partitions: dict[int, Partition] = {}
         self._prefix = prefix
+        self._forks = forks
         self._turns: list[tuple[int, int]] = []
         self._splits = 0
         self._by_agent = list(regions.whole)
 
     def decide(self, high: Form, low: Form, strict: bool) -> bool:
+        """Whether `high > low`, or `high >= low`. If both can be, the path forks."""
         atom = comparison(high, low, strict)
         if atom is True or atom is False:
             return atom
@@ -58,6 +64,8 @@ class Path:
             split = self._split(region, atom)
         if isinstance(split, bool):
             return split
+        if is_comparison_unused(sys._getframe(1)):
+            return False
         turn = self.fork(hash(atom), 2)
         self.enter(split[turn])
         return bool(turn)
@@ -66,10 +74,6 @@ class Path:
         if len(left) * len(right) > MAX_TERMS:
             self.give_up(f"a product with over {MAX_TERMS:,} terms")
         return self.space.multiply(left, right)
-
-    def next_in_order(self, count: int) -> int:
-        self.orders.append(self.fork(hash((count, 0)), count))
-        return self.orders[-1]
 
     def fork(self, question: int, count: int) -> int:
         """Take one of `count` turns."""
@@ -83,11 +87,17 @@ class Path:
             if asked != question:
                 self.give_up("a function that behaves differently from one call to the next")
         else:
-            turn = 0
-            others = range(count - 1, 0, -1)
-            self.alternatives += [(*self._turns, (question, other)) for other in others]
+            turn = self.new_turn(question, count)
         self._turns.append((question, turn))
         return turn
+
+    def new_turn(self, question: int, count: int) -> int:
+        """Decide a fork that lies beyond the prefix."""
+        others = range(count - 1, 0, -1)
+        self.alternatives += [(*self._turns, (question, other)) for other in others]
+        if self._forks is not None:
+            self._forks[user_line(traceback.walk_stack(sys._getframe()))] += count - 1
+        return 0
 
     def give_up(self, what: str) -> NoReturn:
         if not self.obstacle:

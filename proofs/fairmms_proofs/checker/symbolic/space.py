@@ -3,15 +3,18 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from fairmms.core.choice import guided
 from fairmms.core.exact import Number
-from fairmms.core.partitions import Partition
+from fairmms.core.partitions import Partition, partitions
 from fairmms.core.setting import Setting
 from fairmms.shares import Share, maximin_share
+from fairmms.shares.deadline import Deadline
+from fairmms.shares.weighted import weighted_share
 from fairmms.valuations import Table
+from fairmms.valuations.submodularity import margins
 from fairmms.valuations.subsets import mask_of, members
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, Atom, Form, combined, evaluated, scaled
 from fairmms_proofs.smt.set_function import valid_row
@@ -28,7 +31,12 @@ class NearPoint(Point):
 
 @dataclass(frozen=True)
 class ShareUnknown:
-    """`sign` times the maximin share of `entries`: a row, or a table by bit mask."""
+    """The size of the maximin share of `entries`, which are a row or a table by bit mask.
+
+    It is made on a path on which all entries have this `sign`, but answers are shared between
+    paths. So it needs a meaning on every instance, and like all unknowns it must never be negative:
+    it is `sign` times the share, or 0 where that is less.
+    """
 
     entries: Sequence[Form]
     is_table: bool
@@ -119,10 +127,11 @@ class Space:
     def share(self, share: ShareUnknown) -> Form:
         """The share as a form."""
         entries = [sorted(form.items()) for form in share.entries]
-        shape = (share.is_table, share.parts, share.sign)
-        unknown = _numbered((entries if share.is_table else sorted(entries), shape))
+        if not share.is_table:  # The order of a row does not matter, so all orders get one unknown.
+            entries.sort()
+        unknown = _numbered((entries, share.is_table, share.parts, share.sign))
         if unknown not in self.shares:
-            self.shares[unknown] = share
+            self.shares[unknown] = replace(share, entries=[*map(dict, entries)])
             self._owners[unknown] = self.owners(u for form in share.entries for u in form)
         return {unknown: share.sign}
 
@@ -158,12 +167,20 @@ class Space:
             if factors := self.products.get(unknown):
                 point[unknown] = math.prod(self.value(point, factor) for factor in factors)
             else:
-                point[unknown] = self.shares[unknown].sign * self.share_at(point, unknown).lower
+                share = self.share_at(point, unknown).lower
+                point[unknown] = max(0, self.shares[unknown].sign * share)
         return point[unknown]
 
     def share_at(self, point: Point, unknown: int) -> Share:
+        """The real share behind an unknown. Off its path, the entries may have any signs."""
         share = self.shares[unknown]
         entries = self.at(point, share.entries)
+        if share.is_table and min(entries[0], *margins(entries)) < 0:
+            splits = partitions(range(share.items), share.parts)
+            worst, best = max((min(entries[mask_of(b)] for b in split), split) for split in splits)
+            return Share(worst, worst, best)
+        if not share.is_table and min(entries) < 0 < max(entries):
+            return weighted_share(entries, range(share.items), [1] * share.parts, None, Deadline())
         with guided(None):
             return maximin_share(Table(entries) if share.is_table else entries, share.parts)
 

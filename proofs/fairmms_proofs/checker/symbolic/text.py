@@ -1,4 +1,4 @@
-"""Whether a value that is being turned into text is only shown, and so decides nothing.
+"""Whether a value's text, or the result of a comparison, is only shown and so decides nothing.
 
 An unknown value has no digits, and text cannot carry a mark through an f-string. So the question
 is put to the source: does this expression flow into `print` or a logger, and nowhere else?
@@ -36,6 +36,9 @@ _TO_NUMBER = (float, int, round)
 _LITERALS = (ast.List, ast.Constant, ast.JoinedStr)
 _COMPREHENSIONS = ("<listcomp>", "<dictcomp>", "<genexpr>")
 _DISPLAYS = ("__repr__", "__str__", "__format__")
+_NUMBERS = "fairmms_proofs.checker.symbolic.numbers"
+_comparisons: dict[tuple[int, int, str], tuple[CodeType, bool]] = {}
+"""The answers of `is_comparison_unused`. Each keeps its code alive, and so its id in use."""
 
 
 def is_only_shown(frame: FrameType | None, called: CodeType | None = None) -> bool:
@@ -60,6 +63,31 @@ def is_only_shown(frame: FrameType | None, called: CodeType | None = None) -> bo
         only_makes_text(node) and (flow.is_sink(node) or flow.ends_well(node)) for node in nodes
     )
     return bool(nodes) and all(shown)
+
+
+def is_comparison_unused(frame: FrameType) -> bool:
+    """Whether the user's code is making a comparison whose result is dropped, or only shown.
+
+    The answer may depend on the place alone, since every call must fork at the same comparisons.
+    """
+    method = ""
+    while frame.f_globals.get("__name__") == _NUMBERS and frame.f_back:
+        method, frame = frame.f_code.co_name, frame.f_back
+    code, offset = frame.f_code, frame.f_lasti
+    if (key := (id(code), offset, method)) not in _comparisons:
+        _comparisons[key] = code, owner_of(code.co_filename) == "user" and _is_unused(frame, method)
+    return _comparisons[key][1]
+
+
+def _is_unused(frame: FrameType, method: str) -> bool:
+    flow = _Flow(frame.f_code, frame.f_globals, {})
+    match expressions_at(flow.source, frame.f_code, frame.f_lasti):
+        case [ast.Compare(ops=[ast.Eq() | ast.NotEq()]) as node]:
+            return flow.ends_well(node)
+        case [ast.Compare(ops=[ast.Lt() | ast.LtE() | ast.Gt() | ast.GtE()]) as node]:
+            # A test for equality comes from two tuples, and decides what else they compare.
+            return method != "__eq__" and flow.ends_well(node)
+    return False
 
 
 def _only_relays(frame: FrameType) -> bool:

@@ -22,10 +22,11 @@ from fairmms.core.instance import Bundles, Kind, Row, value_of
 from fairmms.running.catalogue import Function
 from fairmms.shares import maximin_shares
 from fairmms.valuations import Valuation
-from fairmms_proofs.checker.conclusions import as_check
 from fairmms_proofs.checker.question import ask
+from fairmms_proofs.checker.reports.conclusions import as_check
 from fairmms_proofs.checker.reports.verdicts import Check
-from fairmms_proofs.checker.scheduling import Effort, searched
+from fairmms_proofs.checker.scheduling import Effort
+from fairmms_proofs.checker.verifying import verified_check
 from fairmms_proofs.ledger.claim import Argument, Claim, Profile, Scope, sizes
 from fairmms_proofs.ledger.obligation import Computation, Inconclusive, Role
 from fairmms_proofs.ledger.verdict import Counterexample
@@ -58,7 +59,7 @@ class _Check:
             claim=self.claim,
             ratio=self.scope.ratio,
         )
-        return as_check(searched(question, Effort(jobs=1, covering=covering)))
+        return as_check(verified_check(question, Effort(jobs=1, covering=covering)))
 
     def __call__(self) -> Counterexample | None:
         result = self.report()

@@ -16,7 +16,7 @@ from fairmms_proofs.ledger.obligation import Computation, Role
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.paper.examples import ef1_proof as example
 from fairmms_proofs.paper.examples.existence import allocation_exists
-from fairmms_proofs.relations.existence import best_ratio
+from fairmms_proofs.relations.brute_force import best_ratio
 
 Tables = tuple[tuple[Number, ...], ...]
 
