@@ -115,17 +115,25 @@ def of_existence(first, _):
 
 
 @pytest.mark.parametrize("ask", [of_a_program, of_an_implication, of_existence])
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 14), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 15), marks=pytest.mark.slow)])
 def test_each_verdict_agrees_with_enumeration(ask, seeds):
+    """Random claims are mostly false in many ways, so two in three may fail on one row only.
+
+    That row is tested last, when the solver has been told of the shares on every other path.
+    """
     proofs = 0
     for seed in seeds:
         rng = random.Random(seed)
-        texts = condition(rng), condition(rng)
-        found, fails = ask(*texts)
+        first, second, rows = condition(rng), condition(rng), GRID
+        if seed % 3:
+            rows = [rng.choice(GRID)]
+            elsewhere = f" or row != {[*map(int, rows[0])]}"
+            first, second = first + elsewhere * (ask is of_existence), second + elsewhere
+        found, fails = ask(first, second)
         if found:
-            assert fails([[*map(Fraction, row)] for row in found.values]), texts
+            assert fails([[*map(Fraction, row)] for row in found.values]), (first, second)
         else:
-            assert not any(fails([row]) for row in GRID), texts
+            assert not any(fails([row]) for row in rows), (first, second)
         proofs += found is None
     assert len(seeds) < 10 or 0 < proofs < len(seeds)
 

@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any, TypeVar, Unpack
 
 from fairmms.core.errors import InputError
-from fairmms.core.flags import Flags
 from fairmms.core.time_limit import as_seconds
+from fairmms.inputs.flags import Flags
 from fairmms.running.catalogue import Function
 from fairmms_proofs.checker.climbing import climbed, sizes_to_climb
 from fairmms_proofs.checker.question import Predicate, Question, ask

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import TypeAlias, cast
 
 from fairmms.core.errors import InputError
-from fairmms.core.flags import as_setting
 from fairmms.core.instance import Bundles, Kind, Row, Values
 from fairmms.core.partitions import Partition
 from fairmms.core.phrases import counted
@@ -18,6 +17,7 @@ from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import at_ratio, numbered, share_name
 from fairmms.fairness.standpoint import Standpoint
+from fairmms.inputs.flags import as_setting
 from fairmms.running.catalogue import BUILT_IN, Function, find_algorithm
 from fairmms.user_code.loading import load_function
 from fairmms.user_code.predicates import name_of

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any, Unpack
 
 from fairmms.core.errors import InputError
-from fairmms.core.flags import Flags
 from fairmms.core.time_limit import as_seconds
+from fairmms.inputs.flags import Flags
 from fairmms_proofs.checker.checking import loaded
 from fairmms_proofs.checker.question import Predicate
 from fairmms_proofs.checker.reports.conclusions import report, unloaded, verdict_of
