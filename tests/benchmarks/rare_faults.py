@@ -84,8 +84,8 @@ def small_envy(values):
 
 
 def few_rotations(values):
-    """It resolves no more than eight cycles in all."""
-    return envy_cycles(values, rotations=8)
+    """It resolves no more than five cycles in all."""
+    return envy_cycles(values, rotations=5)
 
 
 def picking(values, next_agent=None, options=None, price=lambda *_: 1):

@@ -9,7 +9,9 @@ from fairmms_proofs.checker.search.instances import Candidate, Generator
 
 _SAMPLES = 20
 """A descent starts from the best of so many random instances."""
-_SHORTEST = 200
+_PATIENCE = 150
+_PROGRESS = 0.002
+"""A descent ends once its best score has not fallen by this much for a multiple of `_PATIENCE`."""
 _TEMPERATURES = (0.002, 0.005, 0.015, 0.04)
 """They suit scores that vary by about 1, such as ratios."""
 
@@ -17,7 +19,7 @@ _TEMPERATURES = (0.002, 0.005, 0.015, 0.04)
 class Annealer:
     """Minimises a score. `ask` proposes a candidate, and `tell` takes its score.
 
-    It restarts at the intervals of Luby's sequence, so short and long descents get equal time.
+    Its patience with a descent follows Luby's sequence, so short and long ones get equal time.
 
     Attributes:
         descents: How many descents have begun.
@@ -29,7 +31,7 @@ class Annealer:
         self._whole, self._seeds = generator, seeds
         self._current: Candidate | None = None
         self.descents = self._steps = self._length = self._choices_made = 0
-        self.score, self._temperature = math.inf, 0.0
+        self.score, self._best, self._temperature = math.inf, math.inf, 0.0
 
     def ask(self) -> Candidate:
         if self._steps >= self._length:
@@ -43,15 +45,17 @@ class Annealer:
     def tell(self, candidate: Candidate, score: float, choices_made: int = 0) -> None:
         """Accept or reject the candidate, by the Metropolis rule. An infinite score rejects it."""
         allowed = self.score + self._temperature * self._whole.random.expovariate(1)
+        if score < self._best - _PROGRESS:
+            self._best, self._length = score, self._steps + _PATIENCE * _luby(self.descents)
         if score <= allowed and score < math.inf:
             self._current, self.score, self._choices_made = candidate, score, choices_made
 
     def _restart(self) -> None:
         random, setting = self._whole.random, self._whole.setting
         self.descents += 1
-        self._steps, self._length = 0, _SHORTEST * _luby(self.descents)
+        self._steps, self._length = 0, _PATIENCE
         self._current = None
-        self.score, self._choices_made = math.inf, 0
+        self.score = self._best = math.inf
         self._temperature = random.choice(_TEMPERATURES)
         # Identical and ordered instances are thin slices of the rest, and rich in hard cases.
         if random.random() < 0.12:

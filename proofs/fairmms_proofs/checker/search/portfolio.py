@@ -64,22 +64,24 @@ class Portfolio:
         self._seed, self._catch_up_until = seed, math.inf
         self._away: set[tuple[Method, bool, int]] = set()
         setting, is_ratio = question.setting, question.is_plain_mms
-        strategies = [_Strategy("annealing", False, 0.5 if is_ratio else 1, 0)]
-        if not question.is_ours:
-            strategies.append(_Strategy("fuzzing", False, 0.15 if is_ratio else 0.4, 0.1))
-        if question.has_plain_demands and not (setting.has_oracles or setting.binary):
-            if missing := [name for name in ("numpy", "highspy") if not find_spec(name)]:
-                needed = " and ".join(missing)
-                self.unavailable = (f"the search by linear programming, which needs {needed}",)
-            else:
-                strategies.append(_Strategy("linear", False, 1 if is_ratio else 0.15, 0.1))
+        weights: dict[Method, float] = {"annealing": 1, "fuzzing": 0.3, "linear": 0.15}
+        if is_ratio:  # Tight ratios are the strength of the linear program.
+            weights |= {"fuzzing": 0.2, "linear": 2.5 if setting.ordered else 1}
+        if question.is_ours:
+            del weights["fuzzing"]
+        if not question.has_plain_demands or setting.has_oracles or setting.binary:
+            del weights["linear"]
+        elif missing := " and ".join(name for name in ("numpy", "highspy") if not find_spec(name)):
+            self.unavailable = (f"the search by linear programming, which needs {missing}",)
+            del weights["linear"]
+        strategies = [
+            _Strategy(method, False, weight, delay=0 if weight >= 1 else 0.2)
+            for method, weight in weights.items()
+        ]
         is_tied_to_size = setting.weights or setting.cap or setting.bundles or setting.has_oracles
         if question.agents > 2 and not (minimising or is_tied_to_size):
-            strategies += [
-                _Strategy(each.method, True, each.weight * each.weight * 0.7, 2)
-                for each in strategies
-                if each.weight >= 0.5
-            ]
+            method = max(weights, key=lambda method: (weights[method], method == "linear"))
+            strategies.append(_Strategy(method, True, 2 if setting.ordered else 0.3, delay=1))
         self._strategies = {(each.method, each.is_smaller): each for each in strategies}
 
     def send(self, worst: Worst | None) -> Run | None:
