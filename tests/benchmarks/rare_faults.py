@@ -187,11 +187,11 @@ def by_weight(paid):
 
 
 def free_crumbs(values):
-    """A pick is free if everyone else values it above 0, but below a tenth of her best good."""
+    """A pick is free if everyone else values it below a tenth of her best good."""
 
     def price(agent, good, left):
         others = (row for other, row in enumerate(values) if other != agent)
-        return not all(0 < 10 * row[good] < max(row[g] for g in left) for row in others)
+        return not all(10 * row[good] < max(row[g] for g in left) for row in others)
 
     return picking(values, by_weight, price=price)
 
@@ -207,9 +207,13 @@ def dear_prizes(values):
 
 
 def rounded_bids(values):
-    """Each good goes to the highest bid, which is Pareto optimal. But bids are in per cent."""
+    """Each good goes to the highest bid, which is Pareto optimal. But bids are whole per cents."""
     bids = [[math.ceil(100 * Fraction(v) / (sum(row) or 1)) for v in row] for row in values]
-    return bundles_of([each.index(max(each)) for each in zip(*bids, strict=True)], len(values))
+    bundles = [[] for _ in values]
+    for good, offers in enumerate(zip(*bids, strict=True)):
+        highest = (bundles[i] for i, offer in enumerate(offers) if offer == max(offers))
+        min(highest, key=len).append(good)
+    return bundles
 
 
 def round_robin(values):

@@ -43,6 +43,8 @@ class _Strategy:
         number = len(self.runs)
         lap = number // 4 if self.method == "linear" else number
         doublings = lap if lap <= _DOUBLINGS else 2 + number * 3 % _DOUBLINGS
+        if self.method == "linear":
+            doublings += number % 2  # Every second run has unlike agents, and more to vary.
         length = _FIRST_LENGTH[self.method] << doublings
         return Run(seed, self.method, self.is_smaller, number, length)
 
@@ -66,7 +68,7 @@ class Portfolio:
         setting, is_ratio = question.setting, question.is_plain_mms
         weights: dict[Method, float] = {"annealing": 1, "fuzzing": 0.3, "linear": 0.15}
         if is_ratio:  # Tight ratios are the strength of the linear program.
-            weights |= {"fuzzing": 0.2, "linear": 2.5 if setting.ordered else 1}
+            weights |= {"fuzzing": 0.2, "linear": 4 if setting.ordered else 1}
         if question.is_ours:
             del weights["fuzzing"]
         if not question.has_plain_demands or setting.has_oracles or setting.binary:
@@ -81,7 +83,7 @@ class Portfolio:
         is_tied_to_size = setting.weights or setting.cap or setting.bundles or setting.has_oracles
         if question.agents > 2 and not (minimising or is_tied_to_size):
             method = max(weights, key=lambda method: (weights[method], method == "linear"))
-            strategies.append(_Strategy(method, True, 2 if setting.ordered else 0.3, delay=1))
+            strategies.append(_Strategy(method, True, 3 if setting.ordered else 0.3, delay=1))
         self._strategies = {(each.method, each.is_smaller): each for each in strategies}
 
     def send(self, worst: Worst | None) -> Run | None:
