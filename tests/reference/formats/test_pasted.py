@@ -32,13 +32,14 @@ ROWS = r"7 & \frac{1}{2} & 4 \\ 16 & 6 & 3"
         "[[ 7.   0.5  4. ]\n [16.   6.   3. ]]",
         "[[7.0e+00 5.0e-01\n  4.0e+00]\n [1.6e+01 6.0e+00\n  3.0e+00]]",
         ">>> v\narray([[ 7. ,  0.5,  4. ],\n       [16. ,  6. ,  3. ]], dtype=float32)",
+        "    a b c\nAnn 7 0.5 4\nBo 16 6 3",
         "Out[2]: matrix([[7, 0.5, 4], [16, 6, 3]])",
         "values = np.array([[7, 1/2, 4], [16, 6, 3],])",
         "[[np.int64(7), Fraction(1, 2), 4], [16, 6, 3]]",
         "| 7 | $\\frac{1}{2}$ | **4** |\n|-|-|-|\n| 16 | `6` | 3 |",
     ],
 )
-def test_a_matrix_without_names(read, text):
+def test_the_values_of_a_matrix(read, text):
     assert read(text, "pasted.txt").values == VALUES
     assert read.warnings == ""
 
@@ -56,6 +57,7 @@ def test_a_matrix_without_names(read, text):
         "| | big car | g\\_2 | R&D |\n|:--|--:|--:|--:|\n|**René Lee**|7|0.5|4|\n|Bo|16|6|3|",
         "name | big car | g_2 | R&D\n---|---|---|---\nRené Lee | 7 | 1/2 | 4\nBo | 16 | 6 | 3",
         "          big car  g_2  R&D\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
+        "          big car  g_2  R&D\n\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
         "big car  g_2  R&D\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
     ],
 )
@@ -87,6 +89,11 @@ def test_a_table_with_names(read, text):
 def test_refusals(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text, "pasted.txt")
+
+
+@pytest.mark.parametrize("title", ["Go", "# c", "Go\nh a b c"])
+def test_a_title_is_no_header_of_a_frame(read, title):
+    assert read(f"{title}\nAnnie 1 2 40\nBoris 3 5 60\n").values == ((1, 2, 40), (3, 5, 60))
 
 
 def test_what_numpy_and_pandas_print(read):

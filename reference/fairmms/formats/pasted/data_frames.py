@@ -8,7 +8,7 @@ from fairmms.formats import size_limits
 from fairmms.formats.cells import CUT_SHORT, Line, Sheet, counts
 from fairmms.formats.numerals import is_value
 
-_SHAPE = re.compile(r"^ *\[(\d+) rows x (\d+) columns\]\s*\Z", re.MULTILINE)
+_SHAPE = re.compile(r"^ {0,8}\[(\d+) rows x (\d+) columns\]\s*\Z", re.MULTILINE)
 
 
 def read_data_frame(text: str) -> Sheet | None:
@@ -18,10 +18,11 @@ def read_data_frame(text: str) -> Sheet | None:
     if len(text) > size_limits.MAX_CELLS // 2:
         return None  # Nobody pastes so much, and the plain reader checks the limits.
     # A wide frame comes in blocks, each with the index, and with a backslash if another follows.
-    blocks = re.split(r"\n\s*\n", _SHAPE.sub("", text).strip("\n"))
+    table = _SHAPE.sub("", text)
+    blocks = re.split(r"\n *\n", table.strip("\n")) if " \\" in table else [table]
     rows: list[list[str]] = []
     for at, block in enumerate(blocks):
-        header, *body = (line.rstrip() for line in block.split("\n"))
+        header, *body = [line.rstrip() for line in block.split("\n") if line.strip()] or [""]
         is_continued = header.endswith(" \\")
         cells = _split(header.removesuffix("\\").rstrip(), body)
         if cells is None or (at + 1 < len(blocks) and not is_continued):
@@ -50,17 +51,16 @@ def _split(header: str, body: list[str]) -> list[list[str]] | None:
         # The name of the index has a line of its own, below that of the columns, if they have one.
         corner, *body = body
         header = re.sub(r"^\S+(?: \S+)*(?=  )", lambda name: " " * len(name[0]), header)
-    if not body or is_value(corner) or any(len(line) != len(body[0]) for line in body):
+    if not body or is_value(corner) or "  " in corner or header.startswith("#"):
         return None
-    titles = header.split()
-    if not all(map(str.isdecimal, titles)):
-        # Pasting may have lost the spaces before the header.
-        rows = _by_alignment(header.rjust(len(body[0])), body)
-    elif header.startswith("  ") or (titles[:1] == ["0"] and counts(titles, 2)):
-        # Whole numbers as headings do not align with their columns.
-        rows = [["", *titles], *(line.rsplit(None, len(titles)) for line in body)]
-    else:
-        return None
+    titles, is_indented = header.split(), header.startswith("  ")
+    is_numbered = all(map(str.isdecimal, titles))  # Such headings do not align with their columns.
+    if len(titles) > 1 and not (corner or is_numbered) and "  " in header:
+        header = header.rjust(len(body[0]))  # Pasting may have lost the spaces before it.
+    rows = None if is_numbered else _by_alignment(header, body)
+    if not rows and (is_indented or (titles[:1] == ["0"] and counts(titles, 2))):
+        most = len(titles) if is_numbered else -1
+        rows = [["", *titles], *(line.rsplit(None, most) for line in body)]
     if not rows or any(len(row) != len(rows[0]) or "  " in row[0] for row in rows):
         return None
     rows[0][0] = corner
@@ -70,8 +70,10 @@ def _split(header: str, body: list[str]) -> list[list[str]] | None:
 def _by_alignment(header: str, body: list[str]) -> list[list[str]] | None:
     """The index ends before the header begins, and a column where a word ends in every line."""
     indent = len(header) - len(header.lstrip())
+    if any(len(line) != len(header) for line in body) or "  " not in body[0] + header:
+        return None
     gaps = [at for at in range(1, indent) if all(line[at] == " " for line in body)]
-    if len(header) != len(body[0]) or not gaps or "  " not in body[0] + header:
+    if not gaps:
         return None
     ends = [word.end() for word in re.finditer(r"\S+", header)]
     edges = [end for end in ends if all(_ends_word(line, end) for line in body)]

@@ -16,7 +16,7 @@ from fairmms.valuations.subsets import members
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 """An argument in braces, with up to two more levels of braces inside."""
-_OPTION = r"(?:\[[^\]&\n]*\])?"
+_OPTION = r"(?:\[[^\]&\n]{0,80}\])?"
 _BEGIN = re.compile(
     rf"\\begin\{{(?:(?:tabular[*xy]|NiceTabularX)\}}\s*{_GROUP}\s*{_OPTION}\s*{_GROUP}"
     rf"|(?:tabular|array|longtable|tblr|NiceTabular|NiceArray)\}}\s*{_OPTION}\s*{_GROUP}"
@@ -27,7 +27,7 @@ _NUMBER_CELL = r"&[^&,;\t\n]{0,40}\d[$} \t]*"
 _ROW_OF_NUMBERS = re.compile(
     rf"{_NUMBER_CELL}(?:{_ROW_END})|^[^,;|\t\n]{{0,40}}[\d$}}] +{_NUMBER_CELL}(?:&|$)", re.MULTILINE
 )
-_TOKEN = re.compile(rf"(?P<end>{_ROW_END})|(?P<tab>&)|\\.|[^\\&]+", re.DOTALL)
+_TOKEN = re.compile(rf"(?P<end>{_ROW_END})|(?P<tab>&)|\\.", re.DOTALL)
 _LAYOUT = re.compile(
     r"\\(?:(?:top|mid|bottom)rule|hline|hdashline|addlinespace|end(?:first)?head|end(?:last)?foot)"
     r"\b(?:\[[\d.]+ ?[a-z]{2}\])?|\\(?:c(?:line|midrule)|hhline|noalign|(?:cell|row|text)?color"
@@ -67,7 +67,7 @@ def read_latex(text: str) -> Sheet | dict[str, Any]:
     source = [row for row in _rows(_body(text)) if any(map(plain_text, row))]
     lines = [Line(at, list(map(plain_text, row))) for at, row in enumerate(source, start=1)]
     record = re.search(rf"(?m)^{RECORD}(\{{.*\}})\s*$", text)
-    if record and lines and lines[0].cells[0] in ("", "set"):
+    if record and len(lines) > 1 and lines[0].cells[0] in ("", "set"):
         return _document(parse_json(record[1]), lines, source)
     for number, cells in lines:
         for column, cell in enumerate(cells, start=1):
@@ -103,14 +103,15 @@ def _body(text: str) -> str:
 
 def _rows(body: str) -> list[list[str]]:
     """The source of each cell. A number that spans columns counts for each, and text for one."""
-    rows = [[""]]
+    rows: list[list[str]] = [[]]
+    start = 0
     for token in _TOKEN.finditer(body):
+        if token["end"] or token["tab"]:
+            rows[-1].append(body[start : token.start()])
+            start = token.end()
         if token["end"]:
-            rows.append([""])
-        elif token["tab"]:
-            rows[-1].append("")
-        else:
-            rows[-1][-1] += token[0]
+            rows.append([])
+    rows[-1].append(body[start:])
     return [[part for cell in row for part in _spanned(_LAYOUT.sub("", cell))] for row in rows]
 
 
@@ -128,6 +129,8 @@ def plain_text(source: str) -> str:
     >>> plain_text(r"$-\tfrac{1}{2}$"), plain_text(r"\textbf{Ren\'e \& $g_{1}$}")
     ('-1/2', 'René & g_1')
     """
+    if source.strip().isalnum():
+        return source.strip()
     text = _FRACTION.sub(r" \1/\2 ", source)
     text = re.sub(r"(?<!\\)\^\{?(?:\*|\\ast|\\star|\\dagger)\}?", "", text)
     text = re.sub(r"""\\([`'^~"])\{?([a-zA-Z])""", lambda m: m[2] + _ACCENTS[m[1]], text)

@@ -36,7 +36,8 @@ def labels(lines: Lines, unit: int) -> Findings:
         low, is_whole = min(line), gcd(*line) % unit == 0
         factor = 100 if at == 0 or low > 10_000 * unit else 1000
         factor = 20 if 100 * (max(line) - low) < low else factor  # Years lie close together.
-        if line == counting and line[0] // unit % 100 < 2 < length and usual > 10 * unit:
+        starts = line[0] // unit % 100 in (0, 1) and (length > 2 or at == 0)
+        if line == counting and starts and usual > 10 * unit:
             yield at, "counts upward"
         elif is_whole and low > max(factor * usual, 1000 * unit) and gcd(*line) % (10 * unit):
             yield at, "is far out of scale with the others"
@@ -48,7 +49,9 @@ def sums(lines: Lines, unit: int) -> Findings:
     counts = {total: count for count, total in enumerate(running, start=1)}
     for at, line in enumerate(lines):
         is_whole = tuple(map(add, line, line)) == running[-1] and sum(map(bool, line)) > 1
-        is_unlikely = prod(cell // unit + 1 for cell in set(line)) > 1000
+        is_unlikely = (
+            prod(cell // unit + 1 for cell, _ in set(zip(line, lines[0], strict=True))) > 1000
+        )
         if (is_whole and at in (0, len(lines) - 1)) or (
             is_unlikely and (is_whole or 1 < counts.get(line, 0) <= at)
         ):
