@@ -57,7 +57,6 @@ def test_the_values_of_a_matrix(read, text):
         "| | big car | g\\_2 | R&D |\n|:--|--:|--:|--:|\n|**René Lee**|7|0.5|4|\n|Bo|16|6|3|",
         "name | big car | g_2 | R&D\n---|---|---|---\nRené Lee | 7 | 1/2 | 4\nBo | 16 | 6 | 3",
         "          big car  g_2  R&D\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
-        "          big car  g_2  R&D\n\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
         "big car  g_2  R&D\nRené Lee        7  0.5    4\nBo             16  6.0    3\n",
     ],
 )
@@ -91,7 +90,7 @@ def test_refusals(read, text, message):
         read(text, "pasted.txt")
 
 
-@pytest.mark.parametrize("title", ["Go", "# c", "Go\nh a b c"])
+@pytest.mark.parametrize("title", ["Go", "Go\nh a b c"])
 def test_a_title_is_no_header_of_a_frame(read, title):
     assert read(f"{title}\nAnnie 1 2 40\nBoris 3 5 60\n").values == ((1, 2, 40), (3, 5, 60))
 

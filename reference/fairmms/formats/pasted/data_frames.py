@@ -18,11 +18,10 @@ def read_data_frame(text: str) -> Sheet | None:
     if len(text) > size_limits.MAX_CELLS // 2:
         return None  # Nobody pastes so much, and the plain reader checks the limits.
     # A wide frame comes in blocks, each with the index, and with a backslash if another follows.
-    table = _SHAPE.sub("", text)
-    blocks = re.split(r"\n *\n", table.strip("\n")) if " \\" in table else [table]
+    blocks = re.split(r"\n *\n", _SHAPE.sub("", text).rstrip().lstrip("\n"))
     rows: list[list[str]] = []
     for at, block in enumerate(blocks):
-        header, *body = [line.rstrip() for line in block.split("\n") if line.strip()] or [""]
+        header, *body = (line.rstrip() for line in block.split("\n"))
         is_continued = header.endswith(" \\")
         cells = _split(header.removesuffix("\\").rstrip(), body)
         if cells is None or (at + 1 < len(blocks) and not is_continued):
@@ -51,7 +50,7 @@ def _split(header: str, body: list[str]) -> list[list[str]] | None:
         # The name of the index has a line of its own, below that of the columns, if they have one.
         corner, *body = body
         header = re.sub(r"^\S+(?: \S+)*(?=  )", lambda name: " " * len(name[0]), header)
-    if not body or is_value(corner) or "  " in corner or header.startswith("#"):
+    if not body or is_value(corner) or "  " in corner:
         return None
     titles, is_indented = header.split(), header.startswith("  ")
     is_numbered = all(map(str.isdecimal, titles))  # Such headings do not align with their columns.

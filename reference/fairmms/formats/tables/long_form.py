@@ -135,7 +135,7 @@ def read_long(
     lines: Sequence[Line], columns: LongColumns, options: ReadOptions, separator: str
 ) -> UncheckedTable:
     top = lines[0].cells[columns.value]
-    is_mark = top in FORBIDDEN and not words.heads_names(lines[0].cells[columns.agent])
+    is_mark = top in FORBIDDEN and not any(map(words.heads_names, lines[0].cells[:SAMPLE]))
     text = bool(top) and not (is_value(top) or is_duration(top) or is_mark)
     headed = text if options.header is None else options.header
     if options.header is None and headed and any(map(str.isdigit, top)):
