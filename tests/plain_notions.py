@@ -14,17 +14,21 @@ def subsets(items):
     return [s for size in range(len(items) + 1) for s in combinations(items, size)]
 
 
-def splits(items, parts, cap=None, partial=False):
+def allowed(bundle, cap, feasible):
+    return (cap is None or len(bundle) <= cap) and (not feasible or feasible(frozenset(bundle)))
+
+
+def splits(items, parts, cap=None, partial=False, feasible=None):
     for owners in product(range(parts + partial), repeat=len(items)):
         split = [[g for g, o in zip(items, owners, strict=True) if o == p] for p in range(parts)]
-        if cap is None or all(len(bundle) <= cap for bundle in split):
+        if all(allowed(bundle, cap, feasible) for bundle in split):
             yield split
 
 
-def maximin(row, items, weights, own, cap=None):
+def maximin(row, items, weights, own, cap=None, feasible=None):
     return own * max(
         min(worth(row, bundle) / Fraction(w) for bundle, w in zip(split, weights, strict=True))
-        for split in splits(list(items), len(weights), cap)
+        for split in splits(list(items), len(weights), cap, feasible=feasible)
     )
 
 
@@ -39,10 +43,10 @@ def _has_lottery(bundles, signs, weight):
     return solver.check() == z3.sat
 
 
-def any_price(row, weight, cap=None):
+def any_price(row, weight, cap=None, feasible=None):
     items = range(len(row))
     signs = tuple(1 if callable(row) or (row[g] >= 0 and max(row) > 0) else -1 for g in items)
-    worths = {s: worth(row, s) for s in subsets(items) if cap is None or len(s) <= cap}
+    worths = {s: worth(row, s) for s in subsets(items) if allowed(s, cap, feasible)}
     return next(
         z
         for z in sorted(set(worths.values()), reverse=True)
@@ -57,14 +61,21 @@ class Judge:
     cap: int | None = None
     partial: bool = False
     bundles: int | None = None
+    feasible: object = None
+    forbid: tuple = ()
 
     def __post_init__(self):
         weights = self.weights or [1] * len(self.values)
         self.w = [Fraction(weight, sum(weights)) for weight in weights]
         self.agents, self.items = range(len(self.values)), range(len(self.values[0]))
+        self.limits = self.cap, self.feasible
 
     def allocations(self):
-        return splits(self.items, len(self.agents), self.cap, self.partial)
+        every = splits(self.items, len(self.agents), self.cap, self.partial, self.feasible)
+        return filter(self.permits, every)
+
+    def permits(self, a):
+        return not any(g in a[i] for i, g in self.forbid)
 
     def holds(self, notion, a, ratio=1):
         return all(getattr(self, notion)(a, i, ratio) for i in self.agents)
@@ -100,8 +111,9 @@ class Judge:
 
     def eefx(self, a, i, r):
         pool = [g for j in self.agents if j != i for g in a[j]]
-        others = splits(pool, len(a) - 1, self.cap)
-        return any(self.efx([*x[:i], a[i], *x[i:]], i, r) for x in others)
+        others = splits(pool, len(a) - 1, self.cap, feasible=self.feasible)
+        shuffled = filter(self.permits, ([*x[:i], a[i], *x[i:]] for x in others))
+        return any(self.efx(x, i, r) for x in shuffled)
 
     def part(self, a, i, r):
         bundles = [a[i]]
@@ -120,15 +132,17 @@ class Judge:
 
     def share(self, i):
         if self.bundles:
-            return maximin(self.values[i], self.items, [1] * self.bundles, 1, self.cap)
-        return maximin(self.values[i], self.items, self.w, self.w[i], self.cap)
+            return maximin(self.values[i], self.items, [1] * self.bundles, 1, *self.limits)
+        return maximin(self.values[i], self.items, self.w, self.w[i], *self.limits)
 
     def mms(self, a, i, r):
         return self.v(i, a[i]) >= r * self.share(i)
 
     def within(self, a, i, r, group):
         held, weights = [g for j in group for g in a[j]], [self.w[j] for j in group]
-        return self.v(i, a[i]) >= r * maximin(self.values[i], held, weights, self.w[i], self.cap)
+        return self.v(i, a[i]) >= r * maximin(
+            self.values[i], held, weights, self.w[i], *self.limits
+        )
 
     def pmms(self, a, i, r):
         return all(self.within(a, i, r, (i, j)) for j in self.agents if j != i)
@@ -137,7 +151,7 @@ class Judge:
         return all(self.within(a, i, r, g) for g in subsets(self.agents) if i in g and len(g) > 1)
 
     def aps(self, a, i, r):
-        return self.v(i, a[i]) >= r * any_price(self.values[i], self.w[i], self.cap)
+        return self.v(i, a[i]) >= r * any_price(self.values[i], self.w[i], *self.limits)
 
     def pareto(self, a, i, _):
         return not any(

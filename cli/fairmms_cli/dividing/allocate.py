@@ -2,14 +2,14 @@
 
 import time
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import fairmms
 from fairmms import Allocation, CertificationError, InputError
 from fairmms.core.choice import Guide, guided
-from fairmms.core.phrases import guarantee_text, size_text
+from fairmms.core.phrases import guarantee_text, heading_text
 from fairmms.render.documents import allocation_document
 from fairmms.render.views import bundles_view
 from fairmms.running import catalogue
@@ -17,13 +17,20 @@ from fairmms.running.auditing import judge
 from fairmms.user_code.origin import describe_crash
 from fairmms_cli.dividing.output import Output, check_output, write_output
 from fairmms_cli.dividing.source import Loaded, Source, reads_file
-from fairmms_cli.dividing.work import TIME_LIMIT, find_shares, printing_to_stderr
+from fairmms_cli.dividing.work import (
+    TIME_LIMIT,
+    Cap,
+    Feasible,
+    Weights,
+    find_shares,
+    printing_to_stderr,
+)
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.progress import progress
 from fairmms_cli.show import show, show_lines
 from fairmms_cli.terminal import print_json
 
-_BUILT_IN = list(dict.fromkeys(algorithm.name for algorithm in catalogue.BUILT_IN))
+_BUILT_IN = list(dict.fromkeys(each.name for each in (*catalogue.BUILT_IN, *catalogue.FOR_RULES)))
 
 
 @reads_file
@@ -34,7 +41,8 @@ def allocate(
         str | None,
         typer.Option(
             metavar="NAME",
-            help=f"{', '.join(_BUILT_IN)}, or file.py:function. The default is the paper's.",
+            help=f"{', '.join(_BUILT_IN)}, or file.py:function. "
+            "The default is the paper's, or one that heeds the weights and the constraints.",
         ),
     ] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Tell each step.")] = False,
@@ -42,6 +50,9 @@ def allocate(
         bool,
         typer.Option("--strict-floats", help="In your function, let floats round as in Python."),
     ] = False,
+    weights: Weights = None,
+    cap: Cap = None,
+    feasible: Feasible = None,
     time_limit: TimeLimit = TIME_LIMIT,
     output: Output = None,
     as_json: Json = False,
@@ -49,14 +60,17 @@ def allocate(
     """Divide the items, and show each agent's value against her maximin share."""
     check_output(output, source.file)
     loaded = source.load()
-    instance, limit, start = loaded.instance, time_limit or TIME_LIMIT, time.monotonic()
-    allocation = _run(loaded, algorithm, explain, limit, strict_floats)
+    limit, start = time_limit or TIME_LIMIT, time.monotonic()
+    options = {"weights": weights, "cap": cap, "feasible": feasible, "strict_floats": strict_floats}
+    allocation = _run(loaded, algorithm, trace=explain, time_limit=limit, **options)
+    instance, setting = allocation.instance, allocation.setting
     # An algorithm may use up the limit, and the table still needs shares.
-    shares = find_shares(instance, max(limit - (time.monotonic() - start), limit / 4))
+    left = max(limit - (time.monotonic() - start), limit / 4)
+    shares = find_shares(instance, left, **setting.keywords())
     document = allocation_document(allocation, shares, steps=explain)
-    promise = guarantee_text(allocation.guarantee, instance.kind)
+    promise = guarantee_text(allocation.guarantee, instance.kind, setting, allocation.ensures)
     summary = [
-        f"{size_text(instance)}, by {allocation.algorithm}",
+        f"{heading_text(instance, setting)}, by {allocation.algorithm}",
         f"{promise} Certified." if allocation.certified else promise,
         *(f"Caveat: {caveat}" for caveat in allocation.caveats),
     ]
@@ -65,7 +79,7 @@ def allocate(
         from fairmms.render.report import html_report
 
         return html_report(
-            judge(instance, allocation.bundles, shares, Fraction(1)),
+            judge(instance, allocation.bundles, shares, Fraction(1), setting=setting),
             document,
             title=f"Allocation of {source.name}",
             summary=summary,
@@ -86,20 +100,12 @@ def allocate(
     show(bundles_view(instance, allocation.bundles, shares))
 
 
-def _run(
-    loaded: Loaded, algorithm: str | None, explain: bool, limit: float, strict_floats: bool
-) -> Allocation:
+def _run(loaded: Loaded, algorithm: str | None, **options: Any) -> Allocation:
     # A saved counterexample holds the choices that led its algorithm astray.
     guide = Guide(loaded.choices) if algorithm and loaded.choices else None
     try:
         with printing_to_stderr(), progress("allocating"), guided(guide):
-            return fairmms.allocate(
-                loaded.instance,
-                algorithm=algorithm,
-                trace=explain,
-                time_limit=limit,
-                strict_floats=strict_floats,
-            )
+            return fairmms.allocate(loaded.instance, algorithm=algorithm, **options)
     except (Exception, SystemExit) as error:
         if isinstance(error, InputError | CertificationError) or algorithm in (None, *_BUILT_IN):
             raise

@@ -8,6 +8,7 @@ import typer
 from fairmms import Audit, InputError
 from fairmms.core.phrases import size_text
 from fairmms.core.ratio import parse_ratio
+from fairmms.core.setting import Setting
 from fairmms.fairness.notions import NOTIONS
 from fairmms.formats import read_allocation
 from fairmms.render.documents import audit_document
@@ -15,11 +16,21 @@ from fairmms.render.views import bundles_view, findings_view
 from fairmms.running.auditing import ITEM_PROPERTIES, judge, read_notions, setting_for
 from fairmms_cli.dividing.output import Output, check_output, write_output
 from fairmms_cli.dividing.source import Source, reads_file, telling_warnings
-from fairmms_cli.dividing.work import TIME_LIMIT, Cap, Weights, find_shares, printing_to_stderr
+from fairmms_cli.dividing.work import (
+    TIME_LIMIT,
+    Cap,
+    Feasible,
+    Weights,
+    find_shares,
+    printing_to_stderr,
+)
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.progress import progress
 from fairmms_cli.show import show
 from fairmms_cli.terminal import Status, complain, print_json
+
+_CONSTRAINTS = {"cap": "--cap", "feasible": "--feasible", "forbidden": "--forbid"}
+_OF_ITEMS = {*ITEM_PROPERTIES, *_CONSTRAINTS}
 
 
 @reads_file
@@ -38,7 +49,8 @@ def audit(
         typer.Option(
             metavar="PROPERTY",
             help="Test this too; exit 1 if it fails, and 3 if it is undecided: complete, "
-            f"{', '.join(NOTIONS)}, or file.py:predicate. Repeatable; each implies disjoint.",
+            f"{', '.join(NOTIONS)}, or file.py:predicate. Repeatable; "
+            "each implies disjoint, and the constraints.",
         ),
     ] = None,
     ratio: Annotated[
@@ -51,6 +63,7 @@ def audit(
     ] = "1",
     weights: Weights = None,
     cap: Cap = None,
+    feasible: Feasible = None,
     parts: Annotated[
         int | None,
         typer.Option("--bundles", metavar="D", min=1, help="Let mms mean the 1-out-of-D share."),
@@ -63,7 +76,7 @@ def audit(
     as_json: Json = False,
 ) -> None:
     """Judge an allocation from any source, with a witness for each failure."""
-    required, asked = _required(require or [], cap)
+    named, asked = _named(require or [])
     if source.file == allocation == "-":
         raise InputError("only one of the two files can be standard input")
     check_output(output, source.file, allocation)
@@ -72,13 +85,16 @@ def audit(
     wanted = parse_ratio(ratio, len(instance.agents))
     if wanted != 1 and "mms" not in asked:
         asked = _with_ratio(asked, wanted)
+    setting = setting_for(
+        instance, asked, weights=weights, cap=cap, feasible=feasible, bundles=parts
+    )
+    required = _with_implied(named, setting)
     with telling_warnings() as told:
         bundles = read_allocation(
             allocation, instance, encoding=source.options.encoding, sheet=allocation_sheet
         )
-    setting = setting_for(instance, asked, weights=weights, cap=cap, bundles=parts)
     limit = time_limit or TIME_LIMIT
-    shares = find_shares(instance, limit, agents=parts, weights=setting.weights, cap=cap)
+    shares = find_shares(instance, limit, agents=parts, **setting.keywords())
     with printing_to_stderr(), progress("comparing bundles"):
         result = judge(instance, bundles, shares, wanted, asked, setting, limit)
     document, size = audit_document(result), size_text(instance)
@@ -103,22 +119,27 @@ def audit(
     raise typer.Exit(_status(result, required))
 
 
-def _required(flags: list[str], cap: int | None) -> tuple[list[str], dict[str, Any]]:
-    """The properties that must hold, and the notions among them."""
+def _named(flags: list[str]) -> tuple[list[str], dict[str, Any]]:
+    """The properties that `--require` names, and the notions among them."""
     names = [name.strip() for flag in flags for name in flag.split(",")]
-    of_items = [name.lower() for name in names if name.lower() in ITEM_PROPERTIES]
-    if "cap" in of_items and not cap:
-        raise InputError("cannot require cap without --cap")
+    of_items = [name.lower() for name in names if name.lower() in _OF_ITEMS]
     asked: dict[str, Any] = {}
-    for name in (name for name in names if name.lower() not in ITEM_PROPERTIES):
+    for name in (name for name in names if name.lower() not in _OF_ITEMS):
         try:
             with printing_to_stderr():
                 asked |= read_notions([name])
         except InputError as error:
             raise InputError(f"cannot require {name!r}: {error}") from None
-    # Giving everything to everyone meets every fairness notion.
-    implied = ["disjoint", *["cap"] * bool(cap)] if names else []
-    return list(dict.fromkeys([*of_items, *asked, *implied])), asked
+    return [*of_items, *asked], asked
+
+
+def _with_implied(named: list[str], setting: Setting) -> list[str]:
+    """Giving everything to everyone meets every fairness notion, so more than that is required."""
+    constraints = [name for name in _CONSTRAINTS if getattr(setting, name)]
+    for name in named:
+        if name in _CONSTRAINTS and name not in constraints:
+            raise InputError(f"cannot require {name} without {_CONSTRAINTS[name]}")
+    return list(dict.fromkeys([*named, "disjoint", *constraints])) if named else []
 
 
 def _with_ratio(asked: dict[str, Any], ratio: Fraction) -> dict[str, Any]:

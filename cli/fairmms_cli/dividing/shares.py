@@ -6,12 +6,13 @@ from typing import Annotated
 import typer
 
 from fairmms import any_price_shares, maximin_shares
-from fairmms.core.phrases import counted, size_text
-from fairmms.inputs.flags import as_setting
+from fairmms.core.phrases import counted, heading_text
+from fairmms.inputs.feasibility import as_feasibility
+from fairmms.inputs.flags import setting_of
 from fairmms.render.documents import shares_document
 from fairmms.render.views import shares_view
 from fairmms_cli.dividing.source import Source, reads_file
-from fairmms_cli.dividing.work import Cap, Weights, find_shares
+from fairmms_cli.dividing.work import Cap, Feasible, Weights, find_shares
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.show import show
 from fairmms_cli.terminal import print_json
@@ -44,19 +45,21 @@ def shares(
     ] = None,
     weights: Weights = None,
     cap: Cap = None,
+    feasible: Feasible = None,
     time_limit: TimeLimit = TIME_LIMIT,
     as_json: Json = False,
 ) -> None:
     """Find each agent's share, with a partition or a lottery that attains it."""
     instance = source.load().instance
+    rule = as_feasibility(feasible)
     search = any_price_shares if share is Sort.APS else maximin_shares
-    options = {"agents": agents, "weights": weights, "cap": cap}
+    options = {"agents": agents, "weights": weights, "cap": cap, "feasible": rule}
     found = find_shares(instance, time_limit or TIME_LIMIT, search, **options)
     if as_json:
         print_json(shares_document(instance, found))
         return
     parts = agents or len(found)
-    setting = as_setting(parts, len(instance.items), weights=weights, cap=cap)
+    setting = setting_of(instance, parts, weights=weights, cap=cap, feasible=rule)
     sort = "AnyPrice shares" if share is Sort.APS else f"in {counted(parts, 'bundle')}"
-    heading = ", ".join([size_text(instance), sort, *setting.rules()])
+    heading = heading_text(instance, setting, sort)
     show(heading, shares_view(instance, found, weighted=bool(setting.weights)))

@@ -25,6 +25,14 @@ Cap = Annotated[
         metavar="K", min=1, help="The most items in a bundle, in a share's partition too."
     ),
 ]
+Feasible = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE.py:F",
+        help="Only bundles that F accepts, in a share's partition too. "
+        "F takes a frozenset of item indices, from 0.",
+    ),
+]
 
 
 def find_shares(
@@ -36,7 +44,7 @@ def find_shares(
     def text(found: int) -> str:
         return f"{found:,} of {len(instance.agents):,} shares found; Ctrl-C settles for bounds"
 
-    with progress(text(0)) as tell:
+    with printing_to_stderr(), progress(text(0)) as tell:
         return search(
             instance, time_limit=time_limit, progress=lambda found: tell(text(found)), **options
         )

@@ -2,6 +2,7 @@
 
 from fairmms.algorithms.blocks.envy_graph import EnvyGraph
 from fairmms.algorithms.blocks.turns import take_large_goods, take_turns
+from fairmms.algorithms.later.bag_filling import bag_filling
 from fairmms.algorithms.later.first_fit import first_fit
 from fairmms.algorithms.later.local_search import local_search
 from fairmms.algorithms.later.optimal import optimal
@@ -9,6 +10,10 @@ from fairmms.algorithms.later.round_robin import round_robin
 from fairmms.algorithms.later.seven_ninths import seven_ninths
 from fairmms.algorithms.later.threshold_third import threshold_third
 from fairmms.algorithms.later.top_trading import top_trading
+from fairmms.algorithms.later.weighted_picking import (
+    weighted_picking_chores,
+    weighted_picking_goods,
+)
 from fairmms.algorithms.paper.envy_chores import envy_graph_chores
 from fairmms.algorithms.paper.envy_goods import envy_graph_goods
 from fairmms.algorithms.paper.ordering import Ordering, pick_by_rank
@@ -25,6 +30,7 @@ __all__ = [
     "Number",
     "Ordering",
     "Row",
+    "bag_filling",
     "envy_graph_chores",
     "envy_graph_goods",
     "first_fit",
@@ -42,4 +48,6 @@ __all__ = [
     "threshold_third",
     "top_trading",
     "tracing",
+    "weighted_picking_chores",
+    "weighted_picking_goods",
 ]

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from fairmms.core.exact import Number
 from fairmms.core.instance import Instance, Kind
@@ -70,31 +71,47 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def heading_text(instance: Instance, setting: Setting, *more: str) -> str:
+    """The size of an instance, and the rules under which it is divided."""
+    return ", ".join([size_text(instance), *more, *setting.rules()])
+
+
 def size_text(instance: Instance) -> str:
     noun = {"chores": "chore", "mixed": "item"}.get(instance.kind, "good")
     size = f"{counted(len(instance.agents), 'agent')}, {counted(len(instance.items), noun)}"
     return f"{size}, {instance.kind} valuations" if Setting(instance.kind).has_oracles else size
 
 
-def guarantee_text(guarantee: Fraction | None, kind: Kind) -> str:
+def guarantee_text(
+    guarantee: Fraction | None,
+    kind: Kind,
+    setting: Setting | None = None,
+    ensures: str | None = None,
+) -> str:
+    setting = setting or Setting(kind)
+    if ensures:
+        notion = "weighted " * bool(setting.weights) + ensures.upper()
+        return f"Guarantee: the allocation is {notion}. No fraction of the share is promised."
     if guarantee is None:
         return "This algorithm guarantees no fraction of the maximin share."
     ratio = str(guarantee)
     if len(ratio) > 15:
         ratio = ratio_text(guarantee, kind)
+    share = "her maximin share" + " under the constraints" * any(setting.constraints())
     if kind == "chores":
-        return f"Guarantee: no agent bears more than {ratio} of her maximin share."
-    return f"Guarantee: every agent gets at least {ratio} of her maximin share."
+        return f"Guarantee: no agent bears more than {ratio} of {share}."
+    return f"Guarantee: every agent gets at least {ratio} of {share}."
 
 
-def share_notes(shares: Sequence[Share], kind: Kind, *, ratios: bool = True) -> list[str]:
+def share_notes(shares: Sequence[Share], instance: Instance, *, ratios: bool = True) -> list[str]:
     """What a reader must know to take a table of shares rightly."""
-    notes = []
+    notes, kind = [], instance.kind
     if kind == "chores":
         notes.append("Chores count as negative" + ("; a lower ratio is better." if ratios else "."))
     if ratios and (zeros := sum(share.exact and not share.lower for share in shares)):
         parts = "agents" if len(shares[0].partition) == len(shares) else "bundles"
-        why = f": they value fewer items than there are {parts}" * (kind == "goods")
+        why = f": they value fewer items than there are {parts}"
+        why *= kind == "goods" and all(map(_is_explained_by_count, shares, instance.values))
         notes.append(f"The share is 0, so there is no ratio, for {counted(zeros, 'agent')}{why}.")
     if bounded := sum(not share.exact for share in shares):
         notes.append(
@@ -103,3 +120,8 @@ def share_notes(shares: Sequence[Share], kind: Kind, *, ratios: bool = True) -> 
             "A longer time limit narrows them."
         )
     return notes
+
+
+def _is_explained_by_count(share: Share, row: Any) -> bool:
+    """Under a feasibility rule, a share may be 0 although there is a good for each bundle."""
+    return bool(share.upper) or sum(map(bool, row)) < len(share.partition)

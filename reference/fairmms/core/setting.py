@@ -1,7 +1,7 @@
 """The rules of the game: which instances count, and which allocations."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -40,6 +40,7 @@ class Setting:
         bundles: The number of bundles in the partition for `mms`, if not one for each agent.
         bivalued: All values, of all agents, are among two numbers.
         feasible: A rule that each bundle must meet, in the allocation and in a share's partition.
+        forbidden: The pairs `(agent, item)` of one instance that no allocation may have.
     """
 
     kind: Kind = "goods"
@@ -52,6 +53,7 @@ class Setting:
     bundles: int | None = None
     bivalued: bool = False
     feasible: Feasibility | None = None
+    forbidden: frozenset[tuple[int, int]] = frozenset()
 
     @property
     def has_oracles(self) -> bool:
@@ -68,21 +70,20 @@ class Setting:
         """Whether `mms` is about `maximin_share(row, agents)`."""
         return self.kind != "mixed" and not (self.weights or self.is_constrained or self.bundles)
 
+    def keywords(self) -> dict[str, Any]:
+        """The arguments that pass these rules on to `maximin_shares` or to `allocate`."""
+        return {"weights": self.weights, "cap": self.cap, "feasible": self.feasible}
+
+    def for_shares(self) -> "Setting":
+        """The rules for a share's partition, which holds every item and belongs to nobody."""
+        return replace(self, partial=False, forbidden=frozenset())
+
     def weight(self, agent: int, agents: int) -> Fraction:
         return self.weights[agent] if self.weights else Fraction(1, agents)
 
     def sizes(self, agent: int, group: Iterable[int]) -> tuple[Number, ...]:
         """The weight of each member of a group, as a multiple of this agent's."""
         return tuple(self.weights[j] / self.weights[agent] if self.weights else 1 for j in group)
-
-    def check_lottery(self, agents: int, items: int) -> None:
-        """Refuse a cap under which no lottery gives an agent her part of each chore."""
-        load = items * max(self.weight(agent, agents) for agent in range(agents))
-        if self.cap and self.kind in ("chores", "mixed") and load > self.cap:
-            raise InputError(
-                f"aps has no meaning with --cap {self.cap} here: "
-                f"an agent's part of the chores is {load} items"
-            )
 
     def check_divisible(self, parts: int, items: int, *, partial: bool = False) -> None:
         """Refuse constraints that no division into `parts` bundles meets, if that is quick to see.
@@ -128,6 +129,11 @@ class Setting:
         """Whether all these bundles are feasible."""
         return not self.is_constrained or all(map(self.allows, bundles))
 
+    def forbidden_in(self, bundles: Iterable[Sequence[int]]) -> list[tuple[int, int]]:
+        """The forbidden pairs that an allocation has."""
+        pairs = ((agent, item) for agent, bundle in enumerate(bundles) for item in bundle)
+        return [pair for pair in pairs if pair in self.forbidden] if self.forbidden else []
+
     def describe(self, size: object) -> str:
         """The instances of a size, in words.
 
@@ -150,8 +156,10 @@ class Setting:
             yield "items may stay unallocated"
 
     def constraints(self) -> Iterator[str]:
-        """What makes a bundle feasible, in words."""
+        """What rules out a bundle, in words."""
         if self.cap:
             yield f"at most {self.cap} item{'s' * (self.cap > 1)} in a bundle"
         if self.feasible:
             yield f"only bundles that {self.feasible.name} accepts"
+        if self.forbidden:
+            yield f"{len(self.forbidden):,} forbidden pair{'s' * (len(self.forbidden) > 1)}"

@@ -11,6 +11,7 @@ from fairmms.core.instance import Bundles, value_of
 from fairmms.core.setting import Setting
 from fairmms.fairness.demands import Demand, Excuse, Improvement, Jointly
 from fairmms.fairness.standpoint import Alternatives, Standpoint
+from fairmms.shares.any_price import check_lottery
 
 
 def ef(me: Standpoint) -> Iterator[Demand]:
@@ -153,7 +154,7 @@ def check_notions(notions: Sequence[Notion], setting: Setting, agents: int, item
     if setting.bundles and NOTIONS["mms"] not in notions:
         raise InputError("--bundles goes with mms only")
     if NOTIONS["aps"] in notions:
-        setting.check_lottery(agents, items)
+        check_lottery(setting, agents, items)
     parts = setting.bundles or agents
     if NOTIONS["mms"] in notions and setting.cap and setting.cap * parts < items:
         raise InputError(

@@ -1,6 +1,7 @@
 """The search behind `eefx`: deal the others' items anew, so that one agent's EFX holds."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
@@ -40,7 +41,7 @@ def _by_trial(me: Standpoint, pool: list[int], deadline: Deadline) -> Partition 
             return True
         return not first_failure(efx(me.within(me.beside([bundle for bundle, _ in states]))))
 
-    return placement(pool, start, moves, viable, deadline)
+    return placement(pool, start, moves, viable, deadline, me.setting, me.others)
 
 
 def _of_goods(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> Partition | None:
@@ -64,7 +65,7 @@ def _of_goods(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> 
         return bool(sums[-1] - sums[min(len(pool), placed + len(slacks))] <= sum(slacks))
 
     start = [(limit, me.setting.cap or len(pool)) for limit in limits]
-    return placement(pool, start, moves, viable, deadline)
+    return placement(pool, start, moves, viable, deadline, me.setting, me.others)
 
 
 def _of_chores(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> Partition | None:
@@ -72,4 +73,5 @@ def _of_chores(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) ->
     costs = [-value for value in row]
     floor = Fraction(-me.value - min(costs[chore] for chore in me.bundles[me.agent])) / me.ratio
     needs = [Need(floor * size) for size in me.setting.sizes(me.agent, me.others)]
-    return cover([costs] * len(needs), needs, pool, deadline, me.setting.cap)
+    rules = replace(me.setting, partial=False)
+    return cover([costs] * len(needs), needs, pool, deadline, rules, me.others)

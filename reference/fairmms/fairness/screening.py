@@ -30,6 +30,20 @@ class _Envious(Standpoint):
         ]
 
 
+@dataclass(frozen=True)
+class _InDivisibleGroups(Standpoint):
+    """An agent who passes over each group whose items have no feasible partition, and so no share.
+
+    Only an allocation that is not feasible has such a group.
+    """
+
+    def groups(self, most: int) -> Iterator[tuple[int, ...]]:
+        assert isinstance(self.alternatives, Searches)
+        for group in super().groups(most):
+            if self.alternatives.division(self._held_by(group), len(group)):
+                yield group
+
+
 def demands_at_risk(
     notion: Notion, searches: Searches, bundles: Bundles, ratio: Number
 ) -> Iterator[Demand]:
@@ -51,6 +65,9 @@ def demands_at_risk(
             me = Standpoint(searches, bundles, agent, ratio)
             if me.value < ratio * share.upper:
                 yield from notion.demands(me)
+    elif notion.name in ("pmms", "gmms") and searches.setting.feasible:
+        for agent in range(len(bundles)):
+            yield from notion.demands(_InDivisibleGroups(searches, bundles, agent, ratio))
     else:
         yield from notion.of_all(searches, bundles, ratio)
 

@@ -14,7 +14,8 @@ from fairmms.shares import Share, maximin_share
 from fairmms.shares.any_price import any_price_share
 from fairmms.shares.covering import Need, cover
 from fairmms.shares.deadline import Deadline
-from fairmms.shares.weighted import weighted_share
+from fairmms.shares.divisions import some_division
+from fairmms.shares.max_min import max_min
 from fairmms.valuations.wrappers import Restricted
 
 
@@ -28,6 +29,7 @@ class Searches:
     maximin_shares: Sequence[Share] = ()
     """Each agent's share of all the items, if these have been found already."""
     _known: dict[Hashable, Share] = field(default_factory=dict)
+    _divisions: dict[Hashable, Partition | None] = field(default_factory=dict)
 
     def share(self, agent: int, items: Sequence[int], sizes: tuple[Number, ...]) -> Share:
         parts = self.setting.bundles or len(self.values)
@@ -37,7 +39,14 @@ class Searches:
 
     def any_price_share(self, agent: int) -> Share:
         row, weight = self.values[agent], self.setting.weight(agent, len(self.values))
-        return self._once(agent, lambda: any_price_share(row, weight, self.setting.cap, self._time))
+        return self._once(agent, lambda: any_price_share(row, weight, self.setting, self._time))
+
+    def division(self, items: Sequence[int], parts: int) -> Partition | None:
+        """Some feasible partition of these items, if they have one."""
+        if (key := (tuple(items), parts)) not in self._divisions:
+            rules = self.setting.for_shares()
+            self._divisions[key] = some_division(items, parts, rules, self.deadline)
+        return self._divisions[key]
 
     def reshuffles(self, me: Standpoint) -> Iterator[Bundles]:
         yield me.bundles
@@ -47,8 +56,7 @@ class Searches:
     def rivals(self, me: Standpoint) -> Iterator[Partition]:
         held = enumerate(map(value_of, self.values, me.bundles))
         needs = [Need(value, strictly=agent == me.agent) for agent, value in held]
-        rules = (self.deadline, self.setting.cap, self.setting.partial)
-        if found := cover(self.values, needs, range(len(me.row)), *rules):
+        if found := cover(self.values, needs, range(len(me.row)), self.deadline, self.setting):
             yield found
 
     @property
@@ -64,8 +72,10 @@ class Searches:
 
     def _share(self, agent: int, items: Sequence[int], sizes: tuple[Number, ...]) -> Share:
         row, setting = self.values[agent], self.setting
-        if setting.kind == "mixed" or setting.cap or set(sizes) != {1}:
-            return weighted_share(row, items, sizes, setting.cap, self._time)
+        if setting.kind == "mixed" or setting.is_constrained or set(sizes) != {1}:
+            if (start := self.division(items, len(sizes))) is None:
+                raise setting.for_shares().indivisible(len(sizes), len(items))
+            return max_min([row] * len(sizes), sizes, start, setting.for_shares(), self._time)
         if len(items) == len(row):
             return maximin_share(row, len(sizes), time_limit=self._time.left())
         part = Restricted(row, items) if isinstance(row, Valuation) else [row[g] for g in items]

@@ -3,14 +3,17 @@
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
-from typing import Any
+from typing import Any, TypeAlias
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.user_code.loading import load_function
 from fairmms.user_code.origin import describe_crash
 
-MAX_REMEMBERED = 500_000
+Rule: TypeAlias = str | Callable[[frozenset[int]], object]
+"""A function that says whether a set of item indices may be a bundle, or `file.py:function`."""
+
+MAX_REMEMBERED = 100_000
 """The most answers that are kept. Beyond that, the function may be asked about a bundle again."""
 
 

@@ -1,6 +1,7 @@
 """From flags to a `Setting`."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 from typing import Any, TypedDict, cast
@@ -8,9 +9,9 @@ from typing import Any, TypedDict, cast
 from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.core.floats import read_factor
-from fairmms.core.instance import Kind
+from fairmms.core.instance import Instance, Kind
 from fairmms.core.setting import Setting
-from fairmms.inputs.feasibility import as_feasibility
+from fairmms.inputs.feasibility import Rule, as_feasibility
 
 
 class Flags(TypedDict, total=False):
@@ -23,7 +24,7 @@ class Flags(TypedDict, total=False):
     bivalued: bool
     weights: str | Iterable[object] | None
     cap: int | None
-    feasible: str | Callable[[frozenset[int]], object] | None
+    feasible: Rule | None
     partial: bool
     bundles: int | None
 
@@ -70,6 +71,17 @@ def as_setting(agents: int, items: int, **flags: Any) -> Setting:
     )
     setting.check_divisible(agents, items, partial=setting.partial)
     return setting
+
+
+def setting_of(instance: Instance, parts: int | None = None, **flags: Any) -> Setting:
+    """The setting for one instance: the flags, with its own kind, forbidden pairs and cap.
+
+    Where both give a cap, the lower one holds. There are `parts` bundles, or one for each agent.
+    """
+    caps = (_positive(flags.pop("cap", None), "cap"), instance.cap)
+    size = parts or len(instance.agents), len(instance.items)
+    setting = as_setting(*size, cap=min(filter(None, caps), default=None), **flags)
+    return replace(setting, kind=instance.kind, forbidden=instance.forbidden)
 
 
 def as_weights(given: object, agents: int) -> tuple[Fraction, ...] | None:

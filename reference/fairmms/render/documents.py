@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Instance, value_of
+from fairmms.core.setting import Setting
 from fairmms.fairness.demands import Improvement, ShareViolation, Violation
 from fairmms.running.allocation import Allocation
 from fairmms.running.auditing import Audit
@@ -26,11 +27,27 @@ def allocation_document(
         "kind": allocation.instance.kind,
         "algorithm": allocation.algorithm,
         "guarantee": _text(allocation.guarantee),
+        **({"ensures": allocation.ensures} if allocation.ensures else {}),
         "certified": allocation.certified,
+        **rules_document(allocation.setting, allocation.instance),
         "agents": _agents(allocation.instance, allocation.bundles, shares),
         **({"caveats": list(allocation.caveats)} if allocation.caveats else {}),
         **({"steps": allocation.explain()} if steps else {}),
     }
+
+
+def rules_document(setting: Setting, instance: Instance) -> Document:
+    """The weights and the constraints, where there are any. A feasibility rule is only named."""
+    rules = {
+        "weights": setting.weights and [*map(str, setting.weights)],
+        "cap": setting.cap,
+        "feasible": setting.feasible and setting.feasible.name,
+        "forbidden": [
+            [str(instance.agents[agent]), str(instance.items[item])]
+            for agent, item in sorted(setting.forbidden)
+        ],
+    }
+    return {key: rule for key, rule in rules.items() if rule}
 
 
 def shares_document(instance: Instance, shares: Sequence[Share]) -> Document:
@@ -52,8 +69,7 @@ def audit_document(audit: Audit) -> Document:
         "kind": audit.instance.kind,
         "ratio": str(audit.ratio),
         "scaled": list(audit.scaled),
-        "weights": audit.setting.weights and [*map(str, audit.setting.weights)],
-        "cap": audit.setting.cap,
+        **{"weights": None, "cap": None} | rules_document(audit.setting, audit.instance),
         "share_bundles": audit.setting.bundles,
         "worst_ratio": _text(audit.worst_ratio),
         "exact": all(share.exact for share in audit.shares),
@@ -76,15 +92,18 @@ def comparison_document(comparison: Comparison) -> Document:
     return {
         "format": FORMAT,
         "kind": comparison.instance.kind,
+        **rules_document(comparison.setting, comparison.instance),
         "exact": all(share.exact for share in comparison.shares),
         "results": list(map(_entry, comparison.entries)),
     }
 
 
 def _entry(entry: Entry) -> Document:
+    ensures = entry.allocation and entry.allocation.ensures
     return {
         "algorithm": entry.algorithm,
         "guarantee": _text(entry.allocation.guarantee) if entry.allocation else None,
+        **({"ensures": ensures} if ensures else {}),
         "certified": entry.allocation.certified if entry.allocation else None,
         "worst_ratio": _text(entry.worst_ratio),
         "ef1": entry.ef1,

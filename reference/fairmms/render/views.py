@@ -34,13 +34,13 @@ def bundles_view(instance: Instance, bundles: Bundles, shares: Sequence[Share] =
         return View(["agent", "items", "value"], rows, [2])
     if instance.kind == "mixed":
         rows = [[*row, share_text(share)] for row, share in zip(rows, shares, strict=True)]
-        notes = share_notes(shares, instance.kind, ratios=False)
+        notes = share_notes(shares, instance, ratios=False)
         return View(["agent", "items", "value", _share_heading(shares)], rows, [2, 3], notes)
     for row, value, share in zip(rows, values, shares, strict=True):
         ratio = ratio_text(assured_ratio(value, share), instance.kind, exact=share.exact)
         row += [share_text(share), ratio]
     headings = ["agent", "items", "value", _share_heading(shares), "ratio"]
-    return View(headings, rows, [2, 3, 4], share_notes(shares, instance.kind))
+    return View(headings, rows, [2, 3, 4], share_notes(shares, instance))
 
 
 def shares_view(instance: Instance, shares: Sequence[Share], *, weighted: bool = False) -> View:
@@ -54,7 +54,7 @@ def shares_view(instance: Instance, shares: Sequence[Share], *, weighted: bool =
         elif not weighted and (empty := share.partition.count(())):
             parts = [*(part for part in parts if part != "{}"), f"and {empty:,} empty"]
         rows.append([str(agent), share_text(share), " ".join(parts)])
-    notes = share_notes(shares, instance.kind, ratios=False)
+    notes = share_notes(shares, instance, ratios=False)
     return View(["agent", _share_heading(shares), heading], rows, [1], notes)
 
 
@@ -68,6 +68,8 @@ def findings_view(audit: Audit) -> View:
 
 
 def _title(name: str, audit: Audit) -> str:
+    if name == "forbidden" and audit.setting.forbidden:
+        return "no forbidden pair"
     ratio = audit.ratio if name in audit.scaled else 1
     if name not in ("mms", "aps"):
         return at_ratio(NOTIONS[name].title, ratio) if name in NOTIONS else name
@@ -79,15 +81,17 @@ def _title(name: str, audit: Audit) -> str:
 
 def comparison_view(comparison: Comparison) -> View:
     kind, exact = comparison.instance.kind, all(share.exact for share in comparison.shares)
-    rows, notes = [], share_notes(comparison.shares, kind)
+    rows, notes = [], share_notes(comparison.shares, comparison.instance)
     for entry in comparison.entries:
         if entry.allocation is None or entry.total is None:
             measures = ["-", "no result", "-", "-", "-"]
             notes.append(f"{entry.algorithm}: {entry.error}")
         else:
-            promise = entry.allocation.guarantee
+            promise = entry.allocation.guarantee or (entry.allocation.ensures or "").upper()
             measures = [
-                ratio_text(promise, kind) if len(str(promise)) > 15 else str(promise or "-"),
+                ratio_text(entry.allocation.guarantee, kind)
+                if len(str(promise)) > 15
+                else str(promise or "-"),
                 ratio_text(entry.worst_ratio, kind, exact=exact),
                 _ANSWERS[entry.ef1],
                 _ANSWERS[entry.efx],
@@ -95,6 +99,8 @@ def comparison_view(comparison: Comparison) -> View:
             ]
             notes += [f"{entry.algorithm}: {caveat}" for caveat in entry.allocation.caveats]
         rows.append([entry.algorithm, *measures, f"{entry.seconds:.3f}"])
+    if comparison.setting.weights:
+        notes.append("The shares, EF1 and EFX are the weighted ones.")
     certified = [e.algorithm for e in comparison.entries if e.allocation and e.allocation.certified]
     if certified:
         notes.append(f"An independent check confirmed the guarantee of {' and '.join(certified)}.")

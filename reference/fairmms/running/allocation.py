@@ -3,11 +3,12 @@
 import math
 from collections.abc import Hashable
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, TypeGuard
 
 from fairmms.algorithms.blocks.hints import collecting_hints
+from fairmms.algorithms.blocks.passing_on import pass_on_forbidden
 from fairmms.certificates import CertificationError, certify
 from fairmms.core.decimal_row import DecimalRow
 from fairmms.core.display import ShownInNotebooks
@@ -15,10 +16,16 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Instance, Row, value_of
 from fairmms.core.partitions import Partition, as_partition
+from fairmms.core.setting import Setting
 from fairmms.core.time_limit import limited
 from fairmms.core.trace import Step, tracing
+from fairmms.inputs.feasibility import Rule
+from fairmms.inputs.flags import setting_of
+from fairmms.inputs.forbidding import forbidding
 from fairmms.inputs.instances import as_instance
-from fairmms.running.catalogue import Function, find_algorithm
+from fairmms.running.catalogue import RULES, Algorithm, Function, find_algorithm, suited_to
+from fairmms.running.findings import constraint_findings
+from fairmms.shares.divisions import check_forbidden
 from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import Readings, readings_text
 from fairmms.valuations import (
@@ -48,6 +55,9 @@ class Allocation(ShownInNotebooks):
 
     `certified` is `True` if an independent check has confirmed the guarantee for these very
     bundles, and `None` if nothing was certified. It is never `False`: `allocate` raises instead.
+
+    `setting` holds the weights and the constraints, under which the share is meant too. `ensures`
+    names a property of `audit` that the algorithm guarantees under them, such as `"ef1"`.
     """
 
     instance: Instance
@@ -57,6 +67,8 @@ class Allocation(ShownInNotebooks):
     steps: tuple[Step, ...] = ()
     caveats: tuple[str, ...] = ()
     certified: bool | None = None
+    setting: Setting = field(default_factory=Setting)
+    ensures: str | None = None
 
     @property
     def values(self) -> tuple[Number, ...]:
@@ -80,6 +92,10 @@ def allocate(
     *,
     chores: bool = False,
     algorithm: str | Function | None = None,
+    weights: Any = None,
+    cap: int | None = None,
+    feasible: Rule | None = None,
+    forbid: Any = None,
     trace: bool = False,
     time_limit: float | None = None,
     strict_floats: bool = False,
@@ -91,6 +107,14 @@ def allocate(
             or an `Oracle` on up to 10 items, is refused unless it is monotone and submodular.
         chores: Read positive numbers as costs.
         algorithm: A built-in name, `"file.py:function"`, or a function `f(values) -> bundles`.
+            The default heeds the weights and the constraints. Any result that breaks a
+            constraint is refused.
+        weights: The agents' entitlements.
+        cap: The most items in a bundle. An instance's own cap holds too.
+        feasible: A function, or `"file.py:function"`, that says whether a frozenset of item
+            indices may be a bundle.
+        forbid: Pairs `(agent, item)`, by label or by index. The item counts 0 to that agent, and
+            never goes to her. An instance's own pairs hold too.
         trace: Record the steps.
         time_limit: Seconds for an algorithm that searches or needs exact shares. It then returns
             what it has, with a caveat. The polynomial algorithms always run to the end.
@@ -102,38 +126,97 @@ def allocate(
 
     >>> allocate({"Ann": {"desk": 7, "lamp": 3}, "Bo": {"desk": 5, "lamp": 5}}).named()
     {'Ann': ['desk'], 'Bo': ['lamp']}
+    >>> allocate([[9, 1, 1, 1], [9, 1, 1, 1]], cap=2).guarantee
+    Fraction(2, 3)
     """
-    instance = as_instance(values, chores=chores)
+    instance, setting = with_rules(
+        as_instance(values, chores=chores), forbid, weights=weights, cap=cap, feasible=feasible
+    )
     found = find_algorithm(algorithm, instance.kind)
-    agents = len(instance.agents)
-    if found.guarantee:  # Only the built-in algorithms have one.
+    if algorithm is None:
+        found = _default(setting, is_weighted=weights is not None)
+    return run_algorithm(
+        found, instance, setting, trace=trace, time_limit=time_limit, strict_floats=strict_floats
+    )
+
+
+def with_rules(instance: Instance, forbid: Any, **flags: Any) -> tuple[Instance, Setting]:
+    """The instance with its cap and its forbidden pairs, and the setting in which to divide it."""
+    instance = forbidding(instance, forbid)
+    setting = setting_of(instance, **flags)
+    check_forbidden(setting, instance.agents, instance.items)
+    return replace(instance, cap=setting.cap), setting
+
+
+def _default(setting: Setting, *, is_weighted: bool) -> Algorithm:
+    """Whoever gives weights gets weighted EF1, even if they happen to be equal."""
+    if is_weighted and not (setting.is_constrained or setting.forbidden or setting.has_oracles):
+        return find_algorithm("weighted-picking", setting.kind)
+    return suited_to(setting)[0]
+
+
+def run_algorithm(
+    algorithm: Algorithm,
+    instance: Instance,
+    setting: Setting,
+    *,
+    trace: bool = False,
+    time_limit: float | None = None,
+    strict_floats: bool = False,
+) -> Allocation:
+    """`allocate`, once its arguments have been read."""
+    found, agents = algorithm.under(setting), len(instance.agents)
+    if algorithm.guarantee:
         _refuse_non_submodular(instance)
+    floats: Readings = {}
+    if found.is_built_in:
         # The steps of a trace tell values, so they keep their units.
         rows = list(instance.values if trace else map(in_whole_numbers, instance.values))
     else:
         rows = list(map(_in_fractions, instance.values))
-    floats: Readings = {}
-    meaning = nullcontext() if found.guarantee else as_meant(None if strict_floats else floats)
+    meaning = nullcontext() if found.is_built_in else as_meant(None if strict_floats else floats)
     with limited(time_limit) as run, tracing(trace) as steps, collecting_hints() as hints, meaning:
         returned = found.function(rows)
         try:  # A generator does its work only now.
             bundles = as_partition(returned, agents, len(instance.items))
         except InputError as error:
-            fault = CertificationError if found.guarantee else InputError
+            fault = CertificationError if found.is_built_in else InputError
             raise fault(f"{found.name} returned no allocation: {error}") from None
+        ensures = found.ensures
+        if found.is_built_in and instance.kind == "goods" and setting.forbidden_in(bundles):
+            bundles, ensures = pass_on_forbidden(instance, bundles), None
+    _refuse_broken_constraints(found, instance, bundles, setting)
     if floats:
         run.caveats.append(f"it ran {readings_text(floats).partition(';')[0]}")
     guarantee = run.guarantee
     if guarantee is None and found.guarantee:
         guarantee = found.guarantee(agents)
+    if setting.weights and "weights" not in found.heeds:
+        guarantee = None
+        if found.is_built_in:  # Its own caveats speak of a guarantee, and so they go too.
+            run.caveats = [f"{found.name} takes no account of the weights."]
     certified = None
     if guarantee and found.certifiable:
         certify(instance, bundles, guarantee, hints)
         # The check is sound only for submodular valuations, which an untested oracle may not be.
         certified = all(map(_known_to_be_submodular, instance.values)) or None
-    return Allocation(
-        instance, bundles, found.name, guarantee, tuple(steps), tuple(run.caveats), certified
-    )
+    notes = tuple(steps), tuple(run.caveats)
+    return Allocation(instance, bundles, found.name, guarantee, *notes, certified, setting, ensures)
+
+
+def _refuse_broken_constraints(
+    algorithm: Algorithm, instance: Instance, bundles: Partition, setting: Setting
+) -> None:
+    for name, finding in constraint_findings(instance, bundles, setting):
+        if finding.holds:
+            continue
+        broken = f"the result of {algorithm.name} breaks {RULES[name]} ({finding.reason})"
+        if not algorithm.is_built_in:
+            raise InputError(broken)
+        if not (unheeded := algorithm.unheeded(setting)):
+            raise CertificationError(broken)
+        suited = " or ".join(each.name for each in suited_to(setting))
+        raise InputError(f"{broken}. It takes no account of {' and '.join(unheeded)}; use {suited}")
 
 
 def in_whole_numbers(row: Row | Valuation) -> Row | Valuation:

@@ -1,10 +1,8 @@
 """Judge an allocation from any source."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
@@ -18,10 +16,12 @@ from fairmms.fairness import share_ratio
 from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
 from fairmms.inputs.allocations import as_bundles
-from fairmms.inputs.flags import as_setting
+from fairmms.inputs.feasibility import Rule
+from fairmms.inputs.flags import setting_of
+from fairmms.inputs.forbidding import forbidding
 from fairmms.inputs.instances import as_instance
 from fairmms.running.allocation import Allocation
-from fairmms.running.findings import Finding, item_finding, notion_finding, predicate_finding
+from fairmms.running.findings import Finding, item_findings, notion_finding, predicate_finding
 from fairmms.shares import Share, maximin_shares
 from fairmms.shares.deadline import Deadline
 from fairmms.user_code.loading import load_function
@@ -30,6 +30,7 @@ Predicate: TypeAlias = Callable[..., object]
 USUAL = ("mms", "proportional", "prop1", "propx", "ef", "ef1", "efx")
 """The notions that every audit has."""
 ITEM_PROPERTIES = ("complete", "disjoint", "cap")
+"""The names that a predicate never gets. Those of the other constraints are taken only if set."""
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,9 @@ class Audit(ShownInNotebooks):
     """An allocation with each agent's share, and a finding for each property.
 
     The properties are `complete`, `disjoint`, `mms` (`ratio` times the share), `proportional`,
-    `prop1`, `propx`, `ef`, `ef1` and `efx`; `cap` if there is one; and any that were asked for.
-    `scaled` names those to which `ratio` applies.
+    `prop1`, `propx`, `ef`, `ef1` and `efx`; `cap`, `feasible` and `forbidden` where there is
+    such a constraint, each of which holds if the allocation keeps to it; and any that were asked
+    for. `scaled` names those to which `ratio` applies.
     """
 
     instance: Instance
@@ -80,6 +82,8 @@ def audit(
     ratio: object = 1,
     weights: Any = None,
     cap: int | None = None,
+    feasible: Rule | None = None,
+    forbid: Any = None,
     bundles: int | None = None,
     time_limit: float | None = None,
 ) -> Audit:
@@ -97,6 +101,8 @@ def audit(
             If `notions` leaves out `mms`, it also scales the last of them.
         weights: The agents' entitlements.
         cap: The most items in a bundle, in a share's partition too.
+        feasible: A rule on bundles, as in `allocate`, for a share's partition too.
+        forbid: Forbidden pairs, as in `allocate`.
         bundles: Let `mms` mean the 1-out-of-`bundles` share.
         time_limit: Seconds for the shares, after which they are bounds, and again for each
             costly notion, after which it is undecided.
@@ -106,17 +112,17 @@ def audit(
     >>> audit([[3, 1], [1, 3]], [[1], [0]], notions="pareto").findings["pareto"].violation.rival
     ((0,), (1,))
     """
-    instance = as_instance(values, chores=chores, mixed=mixed)
+    instance = forbidding(as_instance(values, chores=chores, mixed=mixed), forbid)
     if isinstance(allocation, Allocation):
         same = allocation.instance.agents, allocation.instance.items
         by_name = same != (instance.agents, instance.items) and set(same[0]) == set(instance.agents)
         allocation = allocation.named() if by_name else allocation.bundles
     given, wanted = as_bundles(allocation, instance), parse_ratio(ratio, len(instance.agents))
     asked = read_notions([notions] if isinstance(notions, str) or callable(notions) else notions)
-    setting = setting_for(instance, asked, weights=weights, cap=cap, bundles=bundles)
-    shares = maximin_shares(
-        instance, bundles, weights=setting.weights, cap=cap, time_limit=time_limit
+    setting = setting_for(
+        instance, asked, weights=weights, cap=cap, feasible=feasible, bundles=bundles
     )
+    shares = maximin_shares(instance, bundles, time_limit=time_limit, **setting.keywords())
     return judge(instance, given, shares, wanted, asked, setting, time_limit)
 
 
@@ -139,7 +145,7 @@ def read_notions(given: Iterable[str | Predicate]) -> dict[str, Notion | Predica
 
 def setting_for(instance: Instance, asked: Mapping[str, object], **flags: Any) -> Setting:
     size = len(instance.agents), len(instance.items)
-    setting = replace(as_setting(*size, **flags), kind=instance.kind)
+    setting = setting_of(instance, **flags)
     check_notions([NOTIONS[name] for name in (*USUAL, *asked) if name in NOTIONS], setting, *size)
     return setting
 
@@ -154,9 +160,9 @@ def judge(
     time_limit: float | None = None,
 ) -> Audit:
     """The audit, given the shares."""
-    setting = setting or Setting(instance.kind)
+    setting = setting or setting_of(instance)
     bundles = tuple(tuple(dict.fromkeys(bundle)) for bundle in given)
-    findings = dict(_item_findings(instance, given, setting.cap))
+    findings = dict(item_findings(instance, given, setting))
     scalable = [name for name in asked if name in NOTIONS and NOTIONS[name].takes_ratio]
     scaled = ("mms",) if "mms" in asked or ratio == 1 else ("mms", *scalable[-1:])
     searches = Searches(instance.values, setting, maximin_shares=shares)
@@ -165,22 +171,10 @@ def judge(
             searches.deadline, part = Deadline(time_limit), ratio if name in scaled else 1
             findings[name] = notion_finding(notion, instance, bundles, searches, part)
         else:
-            findings[name] = predicate_finding(name, notion, instance, bundles)
+            key = f"{name}'" if name in findings else name  # It may be called `feasible`.
+            findings[key] = predicate_finding(name, notion, instance, bundles)
     found = MappingProxyType(findings)
     return Audit(instance, bundles, tuple(shares), ratio, found, scaled, setting)
-
-
-def _item_findings(
-    instance: Instance, given: Bundles, cap: int | None
-) -> Iterator[tuple[str, Finding]]:
-    copies = Counter(chain(*given))
-    left = [item for item in range(len(instance.items)) if not copies[item]]
-    yield "complete", item_finding(instance, left, "given to nobody")
-    repeated = sorted(item for item, count in copies.items() if count > 1)
-    yield "disjoint", item_finding(instance, repeated, "given more than once")
-    if cap:
-        overfull = next((bundle for bundle in given if len(bundle) > cap), ())
-        yield "cap", item_finding(instance, overfull, f"more than {cap} in one bundle")
 
 
 def assured_ratio(value: Number, share: Share) -> Fraction | None:

@@ -1,14 +1,17 @@
 """Whether one property holds of an allocation, with a witness if it does not."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Instance
 from fairmms.core.phrases import listing
+from fairmms.core.setting import Setting
 from fairmms.fairness.demands import ShareViolation, Violation, first_failure
 from fairmms.fairness.notions import Notion
 from fairmms.fairness.screening import demands_at_risk
@@ -25,7 +28,7 @@ class Finding:
     """Whether a property holds; `None` means that time ran out before that was decided.
 
     Unless it holds, `reason` is a sentence. A failure has a witness: the `violation` of a
-    fairness notion, or the `items` that are left over, given twice or beyond the cap.
+    fairness notion, or the `items` that are left over, given twice or against a constraint.
     """
 
     holds: bool | None
@@ -50,7 +53,41 @@ def notion_finding(
     return Finding(None, "the search was stopped; a longer time limit may decide it")
 
 
-def item_finding(instance: Instance, items: Sequence[int], fault: str) -> Finding:
+def item_findings(
+    instance: Instance, given: Bundles, setting: Setting
+) -> Iterator[tuple[str, Finding]]:
+    """Whether each item is given once, and whether each constraint is kept."""
+    copies = Counter(chain(*given))
+    left = [item for item in range(len(instance.items)) if not copies[item]]
+    yield "complete", _item_finding(instance, left, "given to nobody")
+    repeated = sorted(item for item, count in copies.items() if count > 1)
+    yield "disjoint", _item_finding(instance, repeated, "given more than once")
+    yield from constraint_findings(instance, given, setting)
+
+
+def constraint_findings(
+    instance: Instance, given: Bundles, setting: Setting
+) -> Iterator[tuple[str, Finding]]:
+    """A finding for each constraint that the setting has."""
+    if cap := setting.cap:
+        overfull = next((bundle for bundle in given if len(bundle) > cap), ())
+        yield "cap", _item_finding(instance, overfull, f"more than {cap} in one bundle")
+    if rule := setting.feasible:
+        owner = next((agent for agent, bundle in enumerate(given) if not rule(set(bundle))), None)
+        if owner is None:
+            yield "feasible", Finding(True)
+        else:
+            held = listing(given[owner], instance.items, 10)
+            reason = f"{rule.name} rejects the bundle of {instance.agents[owner]}: {held}"
+            yield "feasible", Finding(False, reason, items=tuple(given[owner]))
+    if setting.forbidden:
+        pairs = setting.forbidden_in(given)
+        hers = [item for agent, item in pairs if agent == pairs[0][0]]
+        fault = f"forbidden to {instance.agents[pairs[0][0]]}, but given to her" if pairs else ""
+        yield "forbidden", _item_finding(instance, hers, fault)
+
+
+def _item_finding(instance: Instance, items: Sequence[int], fault: str) -> Finding:
     if not items:
         return Finding(True)
     return Finding(False, f"{fault}: {listing(items, instance.items, 10)}", items=tuple(items))

@@ -2,22 +2,24 @@
 
 import numbers
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from fairmms.core.choice import current_guide
 from fairmms.core.errors import InputError
 from fairmms.core.instance import Instance, Values
+from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
 from fairmms.core.share import Share
 from fairmms.core.valuation import Valuation
-from fairmms.inputs.flags import as_setting
+from fairmms.inputs.feasibility import Rule
+from fairmms.inputs.flags import setting_of
 from fairmms.inputs.instances import as_instance
-from fairmms.shares.any_price import AnyPriceShare, any_price_share
+from fairmms.shares.any_price import AnyPriceShare, any_price_share, check_lottery
 from fairmms.shares.deadline import Deadline
+from fairmms.shares.divisions import required_division
+from fairmms.shares.max_min import max_min
 from fairmms.shares.schedule import find_shares
-from fairmms.shares.weighted import weighted_share
 from fairmms.valuations.complements import has_complements
 from fairmms.valuations.wrappers import AsFractions
 
@@ -54,6 +56,7 @@ def maximin_shares(
     *,
     weights: Any = None,
     cap: int | None = None,
+    feasible: Rule | None = None,
     time_limit: float | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> list[Share]:
@@ -63,7 +66,9 @@ def maximin_shares(
         values: Whatever `fairmms.allocate` takes, or an instance with mixed signs.
         agents: The number of bundles; by default, the number of rows.
         weights: The agents' entitlements. Bundle `j` of a partition then stands for agent `j`.
-        cap: The most items in a bundle.
+        cap: The most items in a bundle. An instance's own cap holds too.
+        feasible: A function, or `"file.py:function"`, that says whether a frozenset of item
+            indices may be a bundle.
         time_limit: Seconds. When they pass, or on Ctrl-C, the unfinished rows get bounds.
         progress: Called with the number of rows finished so far, whenever it grows.
 
@@ -73,24 +78,37 @@ def maximin_shares(
     [6, 2]
     """
     guide = current_guide()
-    if guide is not None and isinstance(values, list | tuple) and weights is None and cap is None:
+    is_plain = weights is None and cap is None and feasible is None
+    if guide is not None and isinstance(values, list | tuple) and is_plain:
         parts = len(values) if agents is None else agents
         stand_ins = [share for row in values if (share := guide.share(row, parts)) is not None]
         if values and len(stand_ins) == len(values):
             return stand_ins
     deadline, instance = Deadline(time_limit), as_instance(values)
-    rows, items = instance.values, range(len(instance.items))
-    parts, setting = _rules(instance, agents, weights, cap)
+    rows, items = instance.values, len(instance.items)
+    parts, setting = _rules(instance, agents, weights, cap, feasible)
     if setting.has_plain_share:
         shares = find_shares(rows, parts, deadline.at, progress)
     else:
-
-        def share_of(agent: int, time: Deadline) -> Share:
-            sizes = setting.sizes(agent, range(parts))
-            return weighted_share(rows[agent], items, sizes, cap, time)
-
-        shares = _in_turn(rows, share_of, deadline, progress)
+        start = required_division(items, parts, setting, deadline)
+        shares = shares_under(setting, rows, start, deadline, progress)
     return [*map(_typed_like, values, shares)] if isinstance(values, list | tuple) else shares
+
+
+def shares_under(
+    setting: Setting,
+    rows: Values,
+    start: Partition,
+    deadline: Deadline,
+    progress: Callable[[int], None] | None = None,
+) -> list[Share]:
+    """Every agent's maximin share in any setting, given one partition that is feasible there."""
+    parts, rules = len(start), setting.for_shares()
+
+    def share_of(agent: int, time: Deadline) -> Share:
+        return max_min([rows[agent]] * parts, rules.sizes(agent, range(parts)), start, rules, time)
+
+    return _in_turn(rows, share_of, deadline, progress)
 
 
 def any_price_shares(
@@ -99,6 +117,7 @@ def any_price_shares(
     *,
     weights: Any = None,
     cap: int | None = None,
+    feasible: Rule | None = None,
     time_limit: float | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> list[AnyPriceShare]:
@@ -111,23 +130,23 @@ def any_price_shares(
     [1, 0]
     """
     deadline, instance = Deadline(time_limit), as_instance(values)
-    rows, (parts, setting) = instance.values, _rules(instance, agents, weights, cap)
-    setting.check_lottery(parts, len(instance.items))
+    rows, (parts, setting) = instance.values, _rules(instance, agents, weights, cap, feasible)
+    check_lottery(setting, parts, len(instance.items))
 
     def share_of(agent: int, time: Deadline) -> AnyPriceShare:
-        return any_price_share(rows[agent], setting.weight(agent, parts), cap, time)
+        return any_price_share(rows[agent], setting.weight(agent, parts), setting, time)
 
     return _in_turn(rows, share_of, deadline, progress)
 
 
 def _rules(
-    instance: Instance, agents: int | None, weights: Any, cap: int | None
+    instance: Instance, agents: int | None, weights: Any, cap: int | None, feasible: Rule | None
 ) -> tuple[int, Setting]:
     parts = _count(len(instance.agents) if agents is None else agents)
     if weights is not None and parts != len(instance.agents):
         raise InputError("with weights there is one bundle for each agent, and no other number")
-    setting = as_setting(parts, len(instance.items), weights=weights, cap=cap)
-    return parts, replace(setting, kind=instance.kind)
+    setting = setting_of(instance, parts, weights=weights, cap=cap, feasible=feasible)
+    return parts, setting.for_shares()
 
 
 def _in_turn(

@@ -11,11 +11,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Row, value_of
+from fairmms.core.setting import Setting
 from fairmms.core.share import Share
 from fairmms.core.valuation import Valuation
 from fairmms.shares.deadline import Deadline, TimeUp
+from fairmms.shares.prospects import feasibility_table
 from fairmms.shares.scaling import scaled
 from fairmms.valuations.subsets import every_value, members
 
@@ -23,6 +26,8 @@ MAX_OFFERS = 2_000_000
 """The most bundles that are kept while pricing. Beyond that the share stays within bounds."""
 MAX_ITEMS = 1000
 """The most items for the simplex method, whose table is square."""
+MAX_ITEMS_WITH_RULE = 16
+"""The most items under a feasibility rule, where every step looks at every feasible bundle."""
 
 Offer: TypeAlias = tuple[int, Number, int]
 """A bundle's price, minus its value, and its bit mask."""
@@ -35,15 +40,33 @@ class AnyPriceShare(Share):
     probabilities: tuple[Fraction, ...] = ()
 
 
-def any_price_share(
-    row: Row | Valuation, weight: Fraction, cap: int | None, deadline: Deadline
-) -> AnyPriceShare:
-    """The share, or bounds on it at the deadline. Chores must fit: `weight * items <= cap`.
+def check_lottery(setting: Setting, agents: int, items: int) -> None:
+    """Refuse constraints under which, for some agent and values, no lottery is allowed."""
+    weights = {setting.weight(agent, agents) for agent in range(agents)}
+    if setting.cap and setting.kind in ("chores", "mixed") and items * max(weights) > setting.cap:
+        raise InputError(
+            f"aps has no meaning with --cap {setting.cap} here: "
+            f"an agent's part of the chores is {items * max(weights)} items"
+        )
+    if setting.feasible:
+        sign = {"chores": -1, "mixed": 0}.get(setting.kind, 1)
+        for weight in sorted(weights):
+            _feasible_lottery([sign] * items, weight, setting)
 
-    >>> any_price_share([2, 1, 1, 1, 0], Fraction(2, 5), None, Deadline()).lower
+
+def any_price_share(
+    row: Row | Valuation, weight: Fraction, setting: Setting, deadline: Deadline
+) -> AnyPriceShare:
+    """The share, or bounds on it at the deadline. The setting must pass `check_lottery`.
+
+    >>> any_price_share([2, 1, 1, 1, 0], Fraction(2, 5), Setting(), Deadline()).lower
     2
     """
-    lottery = _round_the_circle(row, weight, cap)
+    signs = _signs(row, setting)
+    if setting.feasible:
+        lottery = _feasible_lottery(signs, weight, setting)
+    else:
+        lottery = _round_the_circle(row, weight, setting.cap)
     lower = min(value_of(row, bundle) for bundle in lottery)
     whole = value_of(row, range(len(row)))
     is_oracle = isinstance(row, Valuation)
@@ -51,8 +74,8 @@ def any_price_share(
     with deadline.settling():
         deadline.check()
         if lower < upper and len(row) <= MAX_ITEMS:
-            offers, unit = _market(row, cap, deadline)
-            program = _Program(_chores(row), weight)
+            offers, unit = _market(row, setting, deadline)
+            program = _Program(signs, weight)
             while lower < upper and (prices := program.prices()):
                 deadline.check()
                 on_offer, budget = offers(prices), math.floor(weight * sum(prices))
@@ -67,12 +90,50 @@ def any_price_share(
     return AnyPriceShare(*bounds, tuple(lottery), tuple(lottery.values()))
 
 
-def _chores(row: Row | Valuation) -> list[bool]:
-    """Which items are chores. One worth 0 is, if there is no good."""
+def _signs(row: Row | Valuation, setting: Setting) -> list[int]:
+    """1 for each good and -1 for each chore. An item worth 0 is a chore if there is no good."""
     if isinstance(row, Valuation):
-        return [False] * len(row)
-    has_goods = max(row) > 0
-    return [value < 0 or not has_goods for value in row]
+        return [1] * len(row)
+    has_goods = max(row, default=0) > 0 or (setting.kind == "goods" and not any(row))
+    return [-1 if value < 0 or not has_goods else 1 for value in row]
+
+
+def _feasible_lottery(
+    signs: list[int], weight: Fraction, setting: Setting
+) -> dict[tuple[int, ...], Fraction]:
+    """A first lottery over feasible bundles, whatever they are worth."""
+    sets, program = _feasible_sets(len(signs), setting), _Program(signs, weight)
+    while (prices := program.prices()) is not None:
+        costs = _sums(prices)
+        cheapest = min(sets, key=costs.__getitem__, default=None)
+        if cheapest is None or costs[cheapest] > weight * sum(prices):
+            raise InputError(
+                f"aps has no meaning here: with {' and '.join(setting.for_shares().constraints())}"
+                f", no lottery gives an agent of weight {weight} her part of each item"
+            )
+        program.add(cheapest)
+    return program.lottery()
+
+
+def _feasible_sets(items: int, setting: Setting) -> list[int]:
+    """Every feasible bundle, as a bit mask."""
+    if not setting.feasible:
+        return [mask for mask in range(1 << items) if mask.bit_count() <= (setting.cap or items)]
+    if items > MAX_ITEMS_WITH_RULE:
+        raise InputError(
+            f"with --feasible, aps visits every bundle, so it takes at most "
+            f"{MAX_ITEMS_WITH_RULE} items, not {items}"
+        )
+    table = feasibility_table(range(items), setting, Deadline())
+    return [mask for mask, is_feasible in enumerate(table) if is_feasible]
+
+
+def _sums(numbers: Sequence[int]) -> list[int]:
+    """The sum of each set of the numbers, by bit mask."""
+    sums = [0]
+    for number in numbers:
+        sums += [without + number for without in sums]
+    return sums
 
 
 def _round_the_circle(
@@ -91,21 +152,20 @@ def _round_the_circle(
 
 
 def _market(
-    row: Row | Valuation, cap: int | None, deadline: Deadline
+    row: Row | Valuation, setting: Setting, deadline: Deadline
 ) -> tuple[Callable[[Sequence[int]], list[Offer]], int]:
     """From prices to the bundles worth considering; and the unit in which their values count."""
-    if isinstance(row, Valuation):
-        table = every_value(row)
-        sets = [mask for mask in range(len(table)) if cap is None or mask.bit_count() <= cap]
+    values, unit = ((), 1) if isinstance(row, Valuation) else scaled(row)
+    if isinstance(row, Valuation) or setting.feasible:
+        table = every_value(row) if isinstance(row, Valuation) else _sums(values)
+        sets = _feasible_sets(len(row), setting)
 
         def all_sets(prices: Sequence[int]) -> list[Offer]:
-            sums = [0]
-            for price in prices:
-                sums += [without + price for without in sums]
+            sums = _sums(prices)
             return [(sums[mask], -table[mask], mask) for mask in sets]
 
-        return all_sets, 1
-    values, unit = scaled(row)
+        return all_sets, unit
+    cap = setting.cap
 
     def undominated(prices: Sequence[int]) -> list[Offer]:
         by_size: list[list[Offer]] = [[(0, 0, 0)], *([] for _ in range(cap or 0))]
@@ -134,15 +194,16 @@ class _Program:
     """A row for each item's use, and one for the sum of the probabilities. What they lack is least.
 
     A row of `_table` is a basic variable's amount and a row of the inverse, times `_determinant`.
+    An item of sign 1 is used at most `weight` of the time, -1 at least, and 0 exactly.
     Ties in a pivot are broken by the whole row, so the method cannot cycle.
     """
 
-    def __init__(self, chores: list[bool], weight: Fraction) -> None:
-        self._chores, self._unit, self._determinant = chores, weight.denominator, 1
-        amounts = [weight.numerator] * len(chores) + [weight.denominator]
+    def __init__(self, signs: list[int], weight: Fraction) -> None:
+        self._signs, self._unit, self._determinant = signs, weight.denominator, 1
+        amounts = [weight.numerator] * len(signs) + [weight.denominator]
         places = range(len(amounts))
         self._table = [[amounts[row], *(int(row == at) for at in places)] for row in places]
-        self._lacking = [*chores, True]
+        self._lacking = [*(sign < 1 for sign in signs), True]
         self._bundles: dict[int, int] = {}
 
     def prices(self) -> list[int] | None:
@@ -152,7 +213,7 @@ class _Program:
             lack, *duals = map(sum, zip(*rows, [0] * len(self._table[0]), strict=True))
             if not lack:
                 return None
-            signs = [-1 if is_chore else 1 for is_chore in self._chores]
+            signs = self._signs
             wrong = next((g for g, sign in enumerate(signs) if sign * duals[g] > 0), None)
             if wrong is None:
                 return [-dual for dual in duals[:-1]]

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple, TypeAlias
 from fairmms.core.exact import Number
 from fairmms.core.instance import Row, Values
 from fairmms.core.partitions import Partition
+from fairmms.core.setting import Setting
 from fairmms.core.valuation import Valuation
 from fairmms.shares.deadline import Deadline
+from fairmms.shares.prospects import Prospect, Prospects
 from fairmms.shares.scaling import scaled
 
 MAX_REMEMBERED = 2_000_000
@@ -26,34 +28,47 @@ def placement(
     moves: Callable[[Sequence[State], int], Iterator[tuple[int, State]]],
     viable: Callable[[Sequence[State], int], bool],
     deadline: Deadline,
+    rules: Setting,
+    owners: Sequence[int],
 ) -> Partition | None:
     """Place the items in turn, depth first, so that the bundles are `viable` to the end.
 
     Both functions get the states and the number of items placed. `moves` yields each bundle that
-    may take the next item, with its new state.
+    may take the next item, with its new state, and has to keep to the cap. The feasibility rule and
+    the forbidden pairs are heeded here, for the first bundles, which go to the `owners`.
     """
-    dead_ends: set[tuple[int, tuple[State, ...]]] = set()
+    dead_ends: set[tuple[int, tuple[Any, ...]]] = set()
+    watch = None
+    if rules.feasible or rules.forbidden:
+        watch = Prospects(items, len(start), rules, owners, deadline)
+        if watch.is_hopeless:
+            return None
 
-    def onward(states: Sequence[State], placed: int) -> Iterator[tuple[int, Sequence[State]]]:
+    def onward(
+        states: Sequence[State], prospects: Sequence[Prospect], placed: int
+    ) -> Iterator[tuple[int, Sequence[State], Sequence[Prospect]]]:
         for part, state in moves(states, placed):
+            ahead = watch.after(prospects, part, placed) if watch else ()
+            if ahead is None:
+                continue
             after = [*states[:part], state, *states[part + 1 :]]
-            key = (placed, tuple(sorted(after)))
+            key = (placed, tuple(sorted(zip(after, ahead, strict=True) if watch else after)))
             if key not in dead_ends and viable(after, placed + 1):
-                yield part, after
+                yield part, after, ahead
                 if len(dead_ends) * len(after) > MAX_REMEMBERED:
                     dead_ends.clear()
                 dead_ends.add(key)
 
-    owners: list[int] = []
-    stack = [onward(start, 0)] if viable(start, 0) else []
-    while stack and len(owners) < len(items):
+    takers: list[int] = []
+    stack = [onward(start, watch.start if watch else (), 0)] if viable(start, 0) else []
+    while stack and len(takers) < len(items):
         deadline.check()
         if move := next(stack[-1], None):
-            owners.append(move[0])
-            stack.append(onward(move[1], len(owners)))
+            takers.append(move[0])
+            stack.append(onward(move[1], move[2], len(takers)))
         else:
-            del stack[-1], owners[-1:]
-    given = sorted(zip(items, owners, strict=True)) if stack else None
+            del stack[-1], takers[-1:]
+    given = sorted(zip(items, takers, strict=True)) if stack else None
     parts = range(len(start))
     return None if given is None else tuple(tuple(g for g, at in given if at == p) for p in parts)
 
@@ -73,24 +88,37 @@ def cover(
     needs: Sequence[Need],
     items: Sequence[int],
     deadline: Deadline,
-    cap: int | None = None,
-    partial: bool = False,
+    rules: Setting,
+    owners: Sequence[int] | None = None,
 ) -> Partition | None:
-    """Bundles of these items that meet the needs. Oracles must be monotone.
+    """Bundles of these items that meet the needs and the rules. Oracles must be monotone.
 
-    >>> cover([[3, 2, 2]] * 2, [Need(3, strictly=True), Need(3)], range(3), Deadline())
+    The bundles go to the `owners`, who by default are all the agents.
+
+    >>> cover([[3, 2, 2]] * 2, [Need(3, strictly=True), Need(3)], range(3), Deadline(), Setting())
     ((1, 2), (0,))
     """
+    cap, partial = rules.cap, rules.partial
     search: Any = _with_oracles if isinstance(values[0], Valuation) else _with_rows
     nobody: Any = [(lambda _: 0) if search is _with_oracles else [0] * len(values[0])] * partial
     rooms = [len(items) if cap is None else cap] * len(values) + [len(items)] * partial
-    found = search([*values, *nobody], [*needs, *[Need(0)] * partial], rooms, items, deadline)
+    problem: _Problem = search([*values, *nobody], [*needs, *[Need(0)] * partial], rooms, items)
+    found = placement(*problem, deadline, rules, range(len(values)) if owners is None else owners)
     return None if found is None else tuple(found[: len(values)])
 
 
+class _Problem(NamedTuple):
+    """The first arguments of `placement`."""
+
+    items: Sequence[int]
+    start: Sequence[State]
+    moves: Callable[[Sequence[State], int], Iterator[tuple[int, State]]]
+    viable: Callable[[Sequence[State], int], bool]
+
+
 def _with_rows(
-    rows: Sequence[Row], needs: Sequence[Need], rooms: list[int], items: list[int], time: Deadline
-) -> Partition | None:
+    rows: Sequence[Row], needs: Sequence[Need], rooms: list[int], items: list[int]
+) -> _Problem:
     """A state is what the bundle still lacks, in whole numbers; its room; and whose row it has."""
     wholes, scales = zip(*map(scaled, rows), strict=True)
     start = [
@@ -125,7 +153,7 @@ def _with_rows(
             for (lack, room, _), gain in zip(states, gains, strict=True)
         )
 
-    return placement(items, start, moves, viable, time)
+    return _Problem(items, start, moves, viable)
 
 
 def _exchange_rates(rows: Sequence[Sequence[int]], lacks: list[int], items: list[int]) -> list[int]:
@@ -158,8 +186,7 @@ def _with_oracles(
     needs: Sequence[Need],
     rooms: list[int],
     items: list[int],
-    time: Deadline,
-) -> Partition | None:
+) -> _Problem:
     """A state is the bundle, and the first agent who is just like its owner."""
     agents = list(zip(oracles, needs, rooms, strict=True))
 
@@ -174,4 +201,4 @@ def _with_oracles(
             for (bundle, _), (oracle, need, room) in zip(states, agents, strict=True)
         )
 
-    return placement(items, [((), agents.index(agent)) for agent in agents], moves, viable, time)
+    return _Problem(items, [((), agents.index(agent)) for agent in agents], moves, viable)

@@ -20,7 +20,7 @@ from fairmms.shares import Share, maximin_shares
 class Ratio:
     """The worst ratio of value to share in the envy-graph allocation, or in a better one."""
 
-    ratio: Fraction
+    ratio: Number
     source: str
 
     def tell(self, agents: Sequence[object], items: Sequence[object]) -> str:

@@ -26,11 +26,15 @@ def round_robin(values: Sequence[Row]) -> Bundles:
     >>> round_robin([[5, 4, 1], [5, 1, 4]])
     [[0, 1], [2]]
     """
+    return pick_in_turn(values, [turn % len(values) for turn in range(len(values[0]))])
+
+
+def pick_in_turn(values: Sequence[Row], turns: Sequence[int]) -> Bundles:
+    """Each agent of `turns` picks her favourite remaining item."""
     left = set(range(len(values[0])))
     wishes = [_favourites(row, left) for row in values]
     bundles: list[list[int]] = [[] for _ in values]
-    for turn in range(len(left)):
-        agent = turn % len(values)
+    for agent in turns:
         item = next(wishes[agent])
         left.remove(item)
         bundles[agent].append(item)

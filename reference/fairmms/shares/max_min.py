@@ -1,0 +1,147 @@
+"""Make the worst bundle as good as can be, under any constraints.
+
+With one agent's values for every bundle, this gives the maximin shares beyond the paper's: with
+weights, with constraints, or with values of both signs. With each agent's own, it gives the best
+allocation.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+from fairmms.core.exact import Number, simplest
+from fairmms.core.instance import Bundles, Values, value_of
+from fairmms.core.partitions import Partition
+from fairmms.core.setting import MAX_ITEMS_TRIED, Setting
+from fairmms.core.share import Share
+from fairmms.core.valuation import Valuation
+from fairmms.shares.covering import Need, cover
+from fairmms.shares.deadline import Deadline
+
+Bundle = tuple[int, ...]
+
+
+def max_min(
+    values: Values, sizes: Sequence[Number], start: Partition, rules: Setting, deadline: Deadline
+) -> Share:
+    """The largest z such that, in some division, bundle `j` is worth `sizes[j]` times z to `j`.
+
+    For agent i's weighted share, every row is hers and `sizes[j]` is w_j / w_i. A size may be 0,
+    if that row has no negative value and some other size is positive. `start` is any division of
+    the items that meets the rules. At the deadline the result holds bounds.
+
+    >>> max_min([[1, 1]] * 2, [2, 1], ((0, 1), ()), Setting(), Deadline()).lower
+    Fraction(1, 2)
+    """
+    items = sorted(item for bundle in start for item in bundle)
+    goal = _Goal(values, sizes, items, rules, deadline)
+    best, upper = start, goal.upper_bound()
+    with deadline.settling():
+        best = max(best, goal.greedy() or best, key=goal.worst)
+        # An exact search soon improves on the greedy bundles, unless it is large and irregular.
+        if len(items) > MAX_ITEMS_TRIED and (rules.feasible or not goal.has_one_row):
+            for better in goal.improvements(best):
+                best = better
+        # Halving narrows the bounds fast, but only a failure to beat the lower one ends the search.
+        lower, halving = goal.worst(best), True
+        while lower < upper:
+            target = (lower + upper) / 2 if halving else lower
+            needs = [Need(target * size, strictly=size > 0) for size in sizes]
+            if found := cover(values, needs, items, deadline, rules):
+                best, lower = found, goal.worst(found)
+            else:
+                upper = target
+            halving = not halving
+    return Share(simplest(goal.worst(best)), simplest(max(goal.worst(best), upper)), best)
+
+
+@dataclass(frozen=True)
+class _Goal:
+    """The score of a bundle is its owner's value for it, over her size."""
+
+    values: Values
+    sizes: Sequence[Number]
+    items: Sequence[int]
+    rules: Setting
+    deadline: Deadline
+
+    @property
+    def has_one_row(self) -> bool:
+        return all(row is self.values[0] for row in self.values)
+
+    def score(self, part: int, bundle: Sequence[int]) -> Fraction | float:
+        size = self.sizes[part]
+        return Fraction(value_of(self.values[part], bundle), size) if size else math.inf
+
+    def worst(self, bundles: Bundles) -> Fraction:
+        return Fraction(min(self.score(part, bundle) for part, bundle in enumerate(bundles)))
+
+    def upper_bound(self) -> Fraction:
+        """One row's average, or else the worst score if each bundle had all that it wants."""
+        if self.has_one_row and not isinstance(self.values[0], Valuation):
+            return Fraction(value_of(self.values[0], self.items), sum(self.sizes))
+        return self.worst(
+            [
+                [item for item in self.items if isinstance(row, Valuation) or row[item] > 0]
+                for row in self.values
+            ]
+        )
+
+    def may_hold(self, part: int, bundle: Sequence[int]) -> bool:
+        forbidden = self.rules.forbidden
+        is_barred = forbidden and any((part, item) in forbidden for item in bundle)
+        return not is_barred and self.rules.allows(bundle)
+
+    def greedy(self) -> Partition | None:
+        """Largest first, a good goes to the poorest bundle with room, a chore to the richest.
+
+        Constraints may leave an item with no place, and then there is no result.
+        """
+        bundles: list[list[int]] = [[] for _ in self.sizes]
+        scores = [self.score(part, ()) for part in range(len(bundles))]
+        rows, singles = self.values[:1] if self.has_one_row else self.values, {}
+        for item in self.items:
+            self.deadline.check()
+            singles[item] = sum(value_of(row, [item]) for row in rows)
+        for item in sorted(singles, key=lambda item: -max(singles[item], -singles[item])):
+            self.deadline.check()
+            roomy = [part for part, bundle in enumerate(bundles) if len(bundle) != self.rules.cap]
+            if self.rules.feasible or self.rules.forbidden:
+                roomy = [part for part in roomy if self.may_hold(part, [*bundles[part], item])]
+            if not roomy:
+                return None
+            part = (max if singles[item] < 0 else min)(roomy, key=scores.__getitem__)
+            bundles[part].append(item)
+            scores[part] += self.score(part, [item])
+        return tuple(tuple(sorted(b)) for b in bundles) if self.rules.fits(bundles) else None
+
+    def improvements(self, start: Partition) -> Iterator[Partition]:
+        """Local search: move or swap items between two bundles, while the worse of them gains."""
+        bundles, is_settled = list(start), False
+        while not is_settled:
+            is_settled = True
+            for one, other in combinations(range(len(bundles)), 2):
+                bar = min(self.score(one, bundles[one]), self.score(other, bundles[other]))
+                for first, second in _exchanges(bundles[one], bundles[other]):
+                    self.deadline.check()
+                    pair = (one, first), (other, second)
+                    if all(self.score(*new) > bar and self.may_hold(*new) for new in pair):
+                        bundles[one], bundles[other] = tuple(sorted(first)), tuple(sorted(second))
+                        is_settled = False
+                        yield tuple(bundles)
+                        break
+
+
+def _exchanges(first: Bundle, second: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
+    """The two bundles after each has handed the other one item or none."""
+    for kept, given in _offers(first):
+        for retained, returned in _offers(second):
+            yield kept + returned, retained + given
+
+
+def _offers(bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
+    yield bundle, ()
+    for place, item in enumerate(bundle):
+        yield bundle[:place] + bundle[place + 1 :], (item,)
