@@ -22,6 +22,8 @@ class Feasibility(Protocol):
 
     function: Callable[[frozenset[int]], object]
     name: str
+    source: str
+    """The `file.py:function` that it was loaded from, or else its name."""
 
     def __call__(self, bundle: Iterable[int]) -> bool: ...
 

@@ -25,9 +25,10 @@ class FeasibilityRule:
     (True, False)
     """
 
-    def __init__(self, function: Callable[[frozenset[int]], object]) -> None:
+    def __init__(self, function: Callable[[frozenset[int]], object], source: str = "") -> None:
         self.function = function
         self.name = str(getattr(function, "__name__", type(function).__name__))
+        self.source = source or self.name
         self._answers: dict[tuple[int, ...], bool] = {}
 
     def __call__(self, bundle: Iterable[int]) -> bool:
@@ -40,7 +41,7 @@ class FeasibilityRule:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker gets the function, without the answers so far."""
-        return FeasibilityRule, (self.function,)
+        return FeasibilityRule, (self.function, self.source)
 
     def _ask(self, items: tuple[int, ...]) -> bool:
         try:
@@ -64,4 +65,4 @@ def as_feasibility(given: object) -> FeasibilityRule | None:
     function = load_function(given) if isinstance(given, str) else given
     if not callable(function):
         raise InputError(f"--feasible must be a function or file.py:function, not {quoted(given)}")
-    return FeasibilityRule(function)
+    return FeasibilityRule(function, given if isinstance(given, str) else "")

@@ -41,7 +41,7 @@ def rules_document(setting: Setting, instance: Instance) -> Document:
     rules = {
         "weights": setting.weights and [*map(str, setting.weights)],
         "cap": setting.cap,
-        "feasible": setting.feasible and setting.feasible.name,
+        "feasible": setting.feasible and setting.feasible.source,
         "forbidden": [
             [str(instance.agents[agent]), str(instance.items[item])]
             for agent, item in sorted(setting.forbidden)

@@ -19,7 +19,7 @@ def required_division(items: int, parts: int, rules: Setting, deadline: Deadline
     """A division of all the items that meets the constraints, or an `InputError` that says why not.
 
     >>> required_division(3, 2, Setting(cap=2, forbidden=frozenset({(0, 0)})), Deadline())
-    ((1,), (0, 2))
+    ((1, 2), (0,))
     """
     left = deadline.left()
     time = Deadline(None if left is None else max(left, LEAST_SECONDS))

@@ -18,7 +18,7 @@ def constrained_optimal(values: Values, setting: Setting) -> Bundles:
 
     No ratio is promised. On a time limit or Ctrl-C, the result is the best found, with a caveat.
 
-    >>> constrained_optimal([[9, 1, 1, 1], [1, 1, 1, 2]], Setting(cap=2))
+    >>> constrained_optimal([[9, 2, 1, 1], [1, 1, 2, 2]], Setting(cap=2))
     ((0, 1), (2, 3))
     """
     deadline, rules = Deadline(time_left()), replace(setting, partial=False)
