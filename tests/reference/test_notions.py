@@ -150,3 +150,12 @@ def test_a_valuation_that_is_not_monotone_has_no_share(options):
 def test_bad_settings_are_refused_by_name(options, message):
     with pytest.raises(InputError, match=message):
         audit([[1, 2, 3], [1, 2, 3]], [[0, 1], [2]], **options)
+
+
+def test_a_failed_assertion_in_a_predicate_is_a_no_with_its_message():
+    def is_balanced(values, bundles):
+        assert len(bundles[0]) == len(bundles[1]), "the sizes differ"
+        return True
+
+    finding = audit([[1, 2, 3]] * 2, [[0, 1], [2]], notions=is_balanced).findings["is_balanced"]
+    assert finding.holds is False and "the sizes differ" in finding.reason

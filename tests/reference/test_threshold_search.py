@@ -14,6 +14,7 @@ from fairmms.algorithms import (
     threshold_search_skipping,
     tracing,
 )
+from fairmms.algorithms.blocks.hints import collecting_hints
 from fairmms.algorithms.blocks.turns import TakeRest
 from fairmms.algorithms.paper.threshold_round_robin import THRESHOLD, Attempt
 from fairmms.algorithms.paper.threshold_search import DELTA, GUARANTEE, Lower
@@ -108,3 +109,10 @@ def test_lazy_picks_ask_about_a_good_again_only_when_it_leads():
     value = Oracle(lambda bundle: asked.append(bundle) or sum(bundle), 100)
     take_turns([value] * 2, [[], []], [0, 1])
     assert len(asked) <= 4 * 100  # A scan of the goods left at each pick would ask 5,050 times.
+
+
+def test_the_hint_is_the_bundle_with_which_she_last_fell_short():
+    with collecting_hints() as hints:
+        threshold_search_skipping([BudgetAdditive([30, 1, 1, 1], 33)] * 2)
+    threshold_search_skipping([BudgetAdditive([1, 1, 30, 1], 33)] * 2)  # Nobody collects these.
+    assert hints == {1: (1, 2, 3)}

@@ -117,7 +117,7 @@ def share_notes(shares: Sequence[Share], instance: Instance, *, ratios: bool = T
         notes.append(
             f"The search stopped early: {bounded:,} of {counted(len(shares), 'share')} "
             f"{'is' if bounded == 1 else 'are'} known only within bounds. "
-            "A longer time limit narrows them."
+            "A longer time limit may narrow them."
         )
     return notes
 

@@ -83,9 +83,11 @@ class Setting:
     def weight(self, agent: int, agents: int) -> Fraction:
         return self.weights[agent] if self.weights else Fraction(1, agents)
 
-    def sizes(self, agent: int, group: Iterable[int]) -> tuple[Number, ...]:
+    def sizes(self, agent: int, group: Sequence[int]) -> tuple[Number, ...]:
         """The weight of each member of a group, as a multiple of this agent's."""
-        return tuple(self.weights[j] / self.weights[agent] if self.weights else 1 for j in group)
+        if not self.weights:
+            return (1,) * len(group)
+        return tuple(self.weights[j] / self.weights[agent] for j in group)
 
     def check_divisible(self, parts: int, items: int, *, partial: bool = False) -> None:
         """Refuse constraints that no division into `parts` bundles meets, if that is quick to see.

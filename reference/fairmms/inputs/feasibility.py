@@ -9,6 +9,7 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import quoted
 from fairmms.user_code.loading import load_function
 from fairmms.user_code.origin import describe_crash
+from fairmms.user_code.predicates import name_of
 
 Rule: TypeAlias = str | Callable[[frozenset[int]], object]
 """A function that says whether a set of item indices may be a bundle, or `file.py:function`."""
@@ -27,7 +28,7 @@ class FeasibilityRule:
 
     def __init__(self, function: Callable[[frozenset[int]], object], source: str = "") -> None:
         self.function = function
-        self.name = str(getattr(function, "__name__", type(function).__name__))
+        self.name = name_of(function)
         self.source = source or self.name
         self._answers: dict[tuple[int, ...], bool] = {}
 

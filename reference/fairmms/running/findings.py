@@ -19,6 +19,7 @@ from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import Wording
 from fairmms.user_code.floats import reading_floats
 from fairmms.user_code.origin import describe_crash
+from fairmms.user_code.predicates import answer_of, why_false
 from fairmms.valuations import Valuation
 from fairmms.valuations.wrappers import AsFractions
 
@@ -97,15 +98,22 @@ def predicate_finding(
     name: str, predicate: Callable[..., object], instance: Instance, bundles: Bundles
 ) -> Finding:
     """Whether a user's predicate holds. Its floats are read as fractions, as in `check`."""
-    values = [
-        AsFractions(row) if isinstance(row, Valuation) else [*map(Fraction, row)]
-        for row in instance.values
-    ]
+
+    def arguments() -> tuple[object, object]:
+        """Fresh copies, since the predicate may change them."""
+        values = [
+            AsFractions(row) if isinstance(row, Valuation) else [*map(Fraction, row)]
+            for row in instance.values
+        ]
+        return values, [*map(list, bundles)]
+
     try:
         with reading_floats({}):
-            answer = predicate(values, [*map(list, bundles)])
+            answer = answer_of(predicate, *arguments())
+            why = why_false(predicate, *arguments()) if answer is False else ""
     except (Exception, SystemExit) as error:
         raise InputError(f"{name} crashes with {describe_crash(error)}") from None
-    if type(answer).__name__ not in ("bool", "bool_"):  # Python's, or numpy's
+    if answer is None:
         raise InputError(f"{name} must return True or False")
-    return Finding(True) if answer else Finding(False, "it is false of this allocation")
+    reason = "it is false of this allocation" + f": {why}" * bool(why)
+    return Finding(True) if answer else Finding(False, reason)

@@ -9,7 +9,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from functools import cached_property
+from itertools import combinations, islice
 
 from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Bundles, Values, value_of
@@ -39,6 +40,7 @@ def max_min(
     goal = _Goal(values, sizes, items, rules, deadline)
     best, upper = start, goal.upper_bound()
     with deadline.settling():
+        deadline.check()
         best = max(best, goal.greedy() or best, key=goal.worst)
         # An exact search soon improves on the greedy bundles, unless it is large and irregular.
         if len(items) > MAX_ITEMS_TRIED and (rules.feasible or not goal.has_one_row):
@@ -54,7 +56,8 @@ def max_min(
             else:
                 upper = target
             halving = not halving
-    return Share(simplest(goal.worst(best)), simplest(max(goal.worst(best), upper)), best)
+    lower = goal.worst(best)
+    return Share(simplest(lower), simplest(max(lower, upper)), best)
 
 
 @dataclass(frozen=True)
@@ -67,21 +70,27 @@ class _Goal:
     rules: Setting
     deadline: Deadline
 
-    @property
+    @cached_property
     def has_one_row(self) -> bool:
-        return all(row is self.values[0] for row in self.values)
+        return len(set(map(id, self.values))) == 1
 
     def score(self, part: int, bundle: Sequence[int]) -> Fraction | float:
         size = self.sizes[part]
         return Fraction(value_of(self.values[part], bundle), size) if size else math.inf
 
     def worst(self, bundles: Bundles) -> Fraction:
-        return Fraction(min(self.score(part, bundle) for part, bundle in enumerate(bundles)))
+        """The lowest score. Empty bundles may be very many, and one of them stands for all."""
+        scored = [part for part, bundle in enumerate(bundles) if bundle]
+        empty = (part for part, bundle in enumerate(bundles) if not bundle and self.sizes[part])
+        return Fraction(
+            min(self.score(part, bundles[part]) for part in [*scored, *islice(empty, 1)])
+        )
 
     def upper_bound(self) -> Fraction:
-        """One row's average, or else the worst score if each bundle had all that it wants."""
-        if self.has_one_row and not isinstance(self.values[0], Valuation):
-            return Fraction(value_of(self.values[0], self.items), sum(self.sizes))
+        """The worst score if each bundle had all that it wants; for one additive row, the mean."""
+        if self.has_one_row:
+            total = max if isinstance(self.values[0], Valuation) else sum
+            return Fraction(value_of(self.values[0], self.items), total(self.sizes))
         return self.worst(
             [
                 [item for item in self.items if isinstance(row, Valuation) or row[item] > 0]
