@@ -95,6 +95,12 @@ def test_a_title_is_no_header_of_a_frame(read, title):
     assert read(f"{title}\nAnnie 1 2 40\nBoris 3 5 60\n").values == ((1, 2, 40), (3, 5, 60))
 
 
+def test_an_indented_size_is_no_header_of_a_frame(read):
+    assert read("  2 3\n  1 2 40\n  3 5 60\n").values == ((1, 2, 40), (3, 5, 60))
+    with pytest.raises(InputError, match="row 2, column 4"):
+        read("  7 8 9\n  1 2 3 4 5\n")
+
+
 def test_what_numpy_and_pandas_print(read):
     numpy, pandas = pytest.importorskip("numpy"), pytest.importorskip("pandas")
     draw = random.Random(0)

@@ -8,7 +8,7 @@ from fairmms.formats import size_limits
 from fairmms.formats.cells import CUT_SHORT, Line, Sheet, counts
 from fairmms.formats.numerals import is_value
 
-_SHAPE = re.compile(r"^ {0,8}\[(\d+) rows x (\d+) columns\]\s*\Z", re.MULTILINE)
+_SHAPE = re.compile(r"^ {0,8}\[(\d{1,9}) rows x (\d{1,9}) columns\]\s*\Z", re.MULTILINE)
 
 
 def read_data_frame(text: str) -> Sheet | None:
@@ -31,10 +31,8 @@ def read_data_frame(text: str) -> Sheet | None:
         if rows and [row[0] for row in rows] != [row[0] for row in cells]:
             return None
         rows = [[*old, *new[1:]] for old, new in zip(rows, cells, strict=True)] if rows else cells
-    if (shape := _SHAPE.search(text)) and shape.groups() != (
-        str(len(rows) - 1),
-        str(len(rows[0]) - 1),
-    ):
+    shape = _SHAPE.search(text)
+    if shape and (int(shape[1]), int(shape[2])) != (len(rows) - 1, len(rows[0]) - 1):
         raise InputError(f"the table was cut short: it does not have its {shape[0].strip()}")
     return Sheet([Line(number, row) for number, row in enumerate(rows, start=1)], ",")
 
@@ -57,9 +55,14 @@ def _split(header: str, body: list[str]) -> list[list[str]] | None:
     if len(titles) > 1 and not (corner or is_numbered) and "  " in header:
         header = header.rjust(len(body[0]))  # Pasting may have lost the spaces before it.
     rows = None if is_numbered else _by_alignment(header, body)
-    if not rows and (is_indented or (titles[:1] == ["0"] and counts(titles, 2))):
+    # Two numbers above the rest may give the size of a plain matrix.
+    may_be_size = is_numbered and len(titles) == 2 and str(len(body)) in titles
+    is_default = titles[:1] == ["0"] and counts(titles, 2)
+    if not rows and (is_default or (is_indented and not may_be_size)):
         most = len(titles) if is_numbered else -1
-        rows = [["", *titles], *(line.rsplit(None, most) for line in body)]
+        rows = [["", *titles], *(line.strip().rsplit(None, most) for line in body)]
+        if any(" " in row[0] and is_value(row[0].split()[0]) for row in rows if row):
+            return None
     if not rows or any(len(row) != len(rows[0]) or "  " in row[0] for row in rows):
         return None
     rows[0][0] = corner
