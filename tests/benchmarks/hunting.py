@@ -24,7 +24,7 @@ from fairmms import maximin_share
 from fairmms_proofs.checker.question import ask
 
 SEEDS = range(5)
-LIMIT, BASELINE_LIMIT = 60, 4
+BASELINE_LIMIT = 3
 HERE = Path(__file__).parent
 fill = runpy.run_path(str(HERE.parents[1] / "docs/examples/bags.py"))["fill"]
 
@@ -61,17 +61,17 @@ def tight_fit(values):
 
 GOODS, CHORES = {"ordered": True}, {"ordered": True, "chores": True}
 RATIOS = [
-    Claim("envy-graph", 3, 8, "mms", "81/100", GOODS),
-    Claim("envy-graph", 5, 14, "mms", "39/50", GOODS),
-    Claim("envy-graph", 4, 10, "mms", "11/14", GOODS),
-    Claim("envy-graph", 4, 9, "mms", "31/25", CHORES),
-    Claim("envy-graph", 6, 13, "mms", "127/100", CHORES),
-    Claim("envy-graph", 10, 21, "mms", "259/200", CHORES),
-    Claim(tight_fit, 4, 14, "mms", "117/100", CHORES),
-    Claim(tight_fit, 5, 16, "mms", "117/100", CHORES),
-    Claim(bags_82, 6, 17, "mms", "82/100", GOODS),
-    Claim(bags_80, 9, 26, "mms", "4/5", GOODS),
-    Claim(bags_82, None, None, "mms", "82/100", GOODS),
+    Claim("envy-graph", 3, 8, "mms", "81/100", GOODS, limit=60),
+    Claim("envy-graph", 5, 14, "mms", "39/50", GOODS, limit=60),
+    Claim("envy-graph", 4, 10, "mms", "11/14", GOODS, limit=60),
+    Claim("envy-graph", 4, 9, "mms", "31/25", CHORES, limit=60),
+    Claim("envy-graph", 6, 13, "mms", "127/100", CHORES, limit=60),
+    Claim("envy-graph", 10, 21, "mms", "259/200", CHORES, limit=60),
+    Claim(tight_fit, 4, 14, "mms", "117/100", CHORES, limit=60),
+    Claim(tight_fit, 5, 16, "mms", "117/100", CHORES, limit=60),
+    Claim(bags_82, 6, 17, "mms", "82/100", GOODS, limit=60),
+    Claim(bags_80, 9, 26, "mms", "4/5", GOODS, limit=60),
+    Claim(bags_82, None, None, "mms", "82/100", GOODS, limit=60),
 ]
 
 
@@ -95,7 +95,12 @@ def fairmms(claim, seed):
     options = {
         name: getattr(claim, name) for name in ("claim", "agents", "items", "ratio", "assume")
     }
-    options |= {**claim.flags, "jobs": 1, "seed": seed, "time-limit": 3 * LIMIT}  # on the wall
+    options |= {
+        **claim.flags,
+        "jobs": 1,
+        "seed": seed,
+        "time-limit": 3 * claim.limit,
+    }  # by the clock
     command = [sys.executable, "-m", "fairmms_cli", "check", argument(claim.function)]
     for name, value in options.items():
         if value is not None:
@@ -104,15 +109,15 @@ def fairmms(claim, seed):
     done = subprocess.run(command, cwd=HERE, capture_output=True, text=True, check=False)
     assert done.returncode in (1, 3), done.stdout + done.stderr
     seconds = children_seconds() - before
-    return seconds if done.returncode == 1 and seconds < LIMIT else None
+    return seconds if done.returncode == 1 and seconds < claim.limit else None
 
 
 def baseline(tester):
     def run(claim, seed):
-        question = ask(
-            claim.function,
-            **{key: value for key, value in vars(claim).items() if key != "function"},
-        )
+        asked = {
+            key: value for key, value in vars(claim).items() if key not in ("function", "limit")
+        }
+        question = ask(claim.function, **asked)
         return tester(question, seed, BASELINE_LIMIT)
 
     return run

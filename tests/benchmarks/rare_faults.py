@@ -266,6 +266,7 @@ class Claim:
     ratio: str | None = None
     flags: dict = field(default_factory=dict)
     assume: Callable | None = None
+    limit: int = 15
 
 
 CHORES, WEIGHTS = {"chores": True}, {"weights": "1,2,3,4"}
@@ -273,8 +274,8 @@ CLAIMS = [
     Claim(leximin, 3, 4),
     Claim(cycles_to_four, 5, 10),
     Claim(cycles_to_five, 6, 12),
-    Claim(cycles_to_nine, 10, 20),
-    Claim(nash_welfare, 3, 5, "mms", "3/5"),
+    Claim(cycles_to_nine, 10, 20, limit=60),
+    Claim(nash_welfare, 3, 5, "mms", "3/5", limit=60),
     Claim(small_envy, 4, 9),
     Claim(few_rotations, 4, 12),
     Claim(shortlists, 4, 16),

@@ -33,6 +33,7 @@ def test_the_ratio_follows_the_number_of_agents():
 def test_the_setting_bounds_the_sizes():
     assert {agents for agents, _ in sizes_to_climb(None, None, {"weights": "1,2,3"})} == {3}
     assert all(m <= 2 * n for n, m in sizes_to_climb(None, None, {"cap": 2}))
+    assert sizes_to_climb(2, None, {"feasible": lambda bundle: len(bundle) > 2})[0] == (2, 6)
     assert max(m for _, m in sizes_to_climb(None, None, {"submodular": True})) == 10
 
 

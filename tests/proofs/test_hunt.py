@@ -20,7 +20,7 @@ from fairmms_proofs import check, worst_case
 from fairmms_proofs.checker.pacing import Pacing
 from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import ask
-from fairmms_proofs.checker.scheduling import Effort, searched
+from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.search import portfolio
 from fairmms_proofs.checker.search.fuzzing import covering
 from fairmms_proofs.checker.search.instances import Generator
@@ -33,6 +33,7 @@ from fairmms_proofs.checker.search.scoring import BranchDistance, slacks
 from fairmms_proofs.checker.search.seeding import padded
 from fairmms_proofs.checker.search.shrinking import shrunk
 from fairmms_proofs.checker.symbolic.explorer import Explorer
+from fairmms_proofs.checker.verifying import verified_check
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.paper.code.claims import LATER_CODE, PAPER_CODE
 
@@ -55,6 +56,10 @@ def first_find(question, method, runs, length, is_smaller=False):
         if run.counterexample:
             return run.counterexample
     return None
+
+
+def searched(question, effort):
+    return verified_check(question, effort).attempt
 
 
 def take_turns(values):
@@ -111,6 +116,7 @@ def test_a_ratio_that_only_differing_agents_break():
         ("ef1", {"weights": "1,2,3"}),
         ("ef", {"chores": True, "cap": 3}),
         ("pareto", {}),
+        ("efx", {"bivalued": True, "chores": True}),
         ("mms", {"bundles": 2}),
     ],
 )
@@ -136,6 +142,20 @@ def test_every_oracle_that_is_tried_lies_in_the_setting(kind, binary):
     question = asked(noting, 2, 4, lambda *_: True, binary=binary, **{kind: True})
     assert first_find(question, "annealing", 8, 25) is None
     assert len({str(rows) for rows in tried}) > 20 and all(map(question.admits, tried))
+
+
+@pytest.mark.parametrize(
+    "flags", [{}, {"chores": True, "ordered": True}, {"mixed": True, "identical": True}]
+)
+def test_mutations_stay_bivalued_and_change_both_values(flags):
+    question, pairs = asked(take_turns, 3, 5, "ef1", bivalued=True, **flags), set()
+    generator = Generator(question.setting, 3, 5, Random(0))
+    candidate = generator.candidate()
+    for _ in range(300):
+        candidate = generator.mutated(candidate)
+        assert question.admits(candidate.rows)
+        pairs.add(frozenset(value for row in candidate.rows for value in row))
+    assert len(pairs) > 5
 
 
 def test_a_predicate_and_an_assumption_are_searched_too():

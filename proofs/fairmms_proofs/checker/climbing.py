@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence, Sized
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
-from itertools import count
+from itertools import count, dropwhile
 from typing import Any
 
-from fairmms_proofs.checker.question import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, Question
+from fairmms.core.errors import InputError
+from fairmms_proofs.checker.question import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, Question, sized_setting
 from fairmms_proofs.checker.reports.conclusions import as_check, fruitless
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort
@@ -36,7 +37,18 @@ def sizes_to_climb(
         agents = weights.count(",") + 1 if isinstance(weights, str) else len(weights)
     counts = range(2, _MOST_AGENTS + 1) if agents is None else [agents]
     sizes = {(n, m) for n in counts for m in _item_counts(n, items, flags)}
-    return sorted(sizes, key=lambda size: (size[0] * size[1], size)) or [(2, items or 0)]
+    ranked = sorted(sizes, key=lambda size: (size[0] * size[1], size)) or [(2, items or 0)]
+    if flags.get("feasible"):  # A user's rule may rule out the smallest sizes.
+        return [*dropwhile(lambda size: _is_refused(size, flags), ranked)] or ranked
+    return ranked
+
+
+def _is_refused(size: tuple[int, int], flags: Mapping[str, Any]) -> bool:
+    try:
+        sized_setting(*size, flags)
+    except InputError:
+        return True
+    return False
 
 
 def climbed(questions: Sequence[Question], effort: Effort) -> Check:

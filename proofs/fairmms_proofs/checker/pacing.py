@@ -12,7 +12,7 @@ _PART = 0.1
 _MOST = 8
 """It gets no more than so many seconds for each second that has gone to the proof."""
 _HEAD_START = 0.3
-"""Seconds in which the proof runs alone, at small sizes. Most small proofs need no more."""
+"""Seconds in which the proof runs alone, unless the search begins. Small proofs need no more."""
 _UNLIMITED_SECONDS = 60
 """Without a time limit, a search where there can be no proof ends after so long."""
 
@@ -30,11 +30,12 @@ class Pacing:
         self._cells, self._limited, self._eager = cells, limited, eager
         self._depths, self._paths = cells / 2, 0
         self._searched, self._followed, self._clock = 0.0, 0.0, time.monotonic()
-        self._advance = 0 if eager or cells > 30 else -_HEAD_START
+        self._advance = 0 if eager else -_HEAD_START
         self._allowance = 0.75
 
     def begin_with_search(self) -> None:
-        self._advance = _HEAD_START
+        """Let the search go first, since even one path may take seconds."""
+        self._advance = max(_HEAD_START, min(1.5, self._cells / 24))
 
     def see(self, open_prefixes: Iterable[Prefix], paths: int) -> None:
         """Note how far the proof has come. The number of depths swings widely, and is averaged."""

@@ -26,7 +26,7 @@ from fairmms_proofs.workers import process
 from fairmms_proofs.workers.alarm import PATIENCE
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed, WorkerLost
-from fairmms_proofs.workers.pool import Pool, run_job, stop
+from fairmms_proofs.workers.pool import Pool, stop
 
 GRACE = 3.0
 """Seconds for which other paths are still tried, after one could not be followed."""
@@ -76,7 +76,6 @@ class Search:
     complete: bool = False
     interrupted: bool = False
     timed_out: bool = False
-    seconds: float = 0
     seen: Worst | None = None
     further: tuple[Counterexample, ...] = ()
 
@@ -85,7 +84,8 @@ class Search:
         self.portfolio = Portfolio(question, effort.seed or 0, self.minimising)
         cells = question.agents * question.items
         self._pacing = Pacing(cells, effort.time_limit is not None, effort.eager)
-        if self.minimising:  # The sooner a low ratio is known, the more paths it rules out.
+        # The sooner a low ratio is known, the more paths it rules out.
+        if self.minimising or cells >= (30 if question.is_ours else 12):
             self._pacing.begin_with_search()
         self._pending: list[Prefix] = [()]
         self._batches: dict[asyncio.Task[Any], tuple[list[Prefix], float]] = {}
@@ -106,8 +106,7 @@ class Search:
     async def run(self) -> None:
         """Work until there is a verdict or the time is up. Cancelling it stops every worker."""
         effort, limit, clock = self.effort, self.effort.time_limit, asyncio.get_running_loop().time
-        start = clock() - effort.spent
-        deadline = limit and start + limit
+        deadline = limit and clock() - effort.spent + limit
         patience = min(PATIENCE, limit / 3) if limit and not effort.eager else PATIENCE
         explorer = Explorer(self.question, self.minimising, patience, covering=effort.covering)
         pool = partial(solver_pool, explorer, effort.jobs, effort.scheduler)
@@ -130,8 +129,6 @@ class Search:
         except asyncio.CancelledError:
             self.interrupted = True
             self._note("interrupted")
-        finally:
-            self.seconds = clock() - start
 
     async def _work(self, explorers: Pool) -> None:
         findings = self.findings
@@ -257,13 +254,6 @@ class Search:
     def _note(self, obstacle: str) -> None:
         if not self.complete:
             self.findings.obstacle = self.findings.obstacle or obstacle
-
-
-def searched(question: Question, effort: Effort, *, minimising: bool = False) -> Search:
-    """A search that has ended."""
-    search = Search(question, minimising, effort)
-    run_job(search.run())
-    return search
 
 
 def explained(failure: TaskFailed, is_ours: bool = False) -> str:

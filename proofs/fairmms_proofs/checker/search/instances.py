@@ -30,7 +30,7 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class Generator:
-    """Draws and mutates candidates. `fitted` alone knows what the setting asks of a row.
+    """Draws and mutates candidates. `fitted` knows what the setting asks of a single row.
 
     >>> generator = Generator(Setting("chores", binary=True), 2, 3, Random(0))
     >>> values = generator.values(generator.mutated(generator.candidate()))
@@ -59,6 +59,8 @@ class Generator:
             rows = [self.row(random.choice(_TOPS), random.random() + 0.2) for _ in agents]
         else:
             rows = [self.row(top, density) for _ in agents]
+        if self.setting.bivalued:
+            rows = self._bivalued(rows, self.row(random.choice(_TOPS), 0.8))
         return Candidate(tuple(rows), self.script())
 
     def row(self, top: int, density: float) -> WholeRow:
@@ -96,7 +98,19 @@ class Generator:
                 rows = [self.fitted([each[item] for item in order]) for each in rows]
             else:
                 rows[agent] = self.mutated_row(row)
+        if self.setting.bivalued:
+            rows = self._bivalued(rows, [value for row in candidate.rows for value in row])
         return Candidate(tuple(rows), choices, candidate.denominator)
+
+    def _bivalued(self, rows: list[WholeRow], earlier: Sequence[int]) -> list[WholeRow]:
+        """Keep two of the earlier values, and map each other one to either. At times one moves."""
+        random, present = self.random, sorted({value for row in rows for value in row})
+        kept = [*dict.fromkeys([*earlier, *present])][:2]
+        image = {value: value if value in kept else random.choice(kept) for value in present}
+        if random.random() < 0.2:
+            old, new = random.choice(kept), random.choice(present)
+            image = {value: new if level == old else level for value, level in image.items()}
+        return [self.fitted([image[value] for value in row]) for row in rows]
 
     def mutated_script(self, choices: tuple[int, ...], choices_made: int) -> tuple[int, ...]:
         script = [*choices, *[0] * (choices_made - len(choices))]

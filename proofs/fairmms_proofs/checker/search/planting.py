@@ -33,7 +33,7 @@ def _improve_worst(row: Sequence[float], bundles: list[list[int]]) -> bool:
     """Exchange at most one item each way with another bundle, so that both beat the worst."""
     loads = [sum([row[item] for item in bundle]) for bundle in bundles]
     least = min(loads)
-    worst, noise = bundles[loads.index(least)], 1e-9 * abs(least)
+    worst, noise = bundles[loads.index(least)], 1e-9 * max(map(abs, loads))
     for other, load in zip(bundles, loads, strict=True):
         for taken in (*other, None) if load > least else ():
             for given in (*worst, None):

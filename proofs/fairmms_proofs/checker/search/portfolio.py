@@ -71,7 +71,8 @@ class Portfolio:
             weights |= {"fuzzing": 0.2, "linear": 4 if setting.ordered else 1}
         if question.is_ours:
             del weights["fuzzing"]
-        if not question.has_plain_demands or setting.has_oracles or setting.binary:
+        is_discrete = setting.has_oracles or setting.binary or setting.bivalued
+        if is_discrete or not question.has_plain_demands:
             del weights["linear"]
         elif missing := " and ".join(name for name in ("numpy", "highspy") if not find_spec(name)):
             self.unavailable = (f"the search by linear programming, which needs {missing}",)
@@ -80,8 +81,8 @@ class Portfolio:
             _Strategy(method, False, weight, delay=0 if weight >= 1 else 0.2)
             for method, weight in weights.items()
         ]
-        is_tied_to_size = setting.weights or setting.cap or setting.bundles or setting.has_oracles
-        if question.agents > 2 and not (minimising or is_tied_to_size):
+        is_tied_to_size = setting.weights or setting.is_constrained or setting.bundles
+        if question.agents > 2 and not (minimising or is_tied_to_size or setting.has_oracles):
             method = max(weights, key=lambda method: (weights[method], method == "linear"))
             strategies.append(_Strategy(method, True, 3 if setting.ordered else 0.3, delay=1))
         self._strategies = {(each.method, each.is_smaller): each for each in strategies}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fairmms_proofs.checker.plain.replay import Case, judge
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.symbolic.worst import Worst, worse, worst_on
+from fairmms_proofs.checker.trial import CRASH
 from fairmms_proofs.ledger.verdict import Counterexample
 
 
@@ -50,7 +51,7 @@ def repeats(failure: Counterexample, earlier: Counterexample) -> bool:
 
     A wrong result that needs no zero is news after one that had zeros. The same crash is not.
     """
-    is_new_cause = _has_zero(earlier) and not _has_zero(failure) and failure.fault != "a crash"
+    is_new_cause = _has_zero(earlier) and not _has_zero(failure) and failure.fault != CRASH
     return symptom(failure) == symptom(earlier) and not is_new_cause
 
 

@@ -107,7 +107,11 @@ class _PlantedSearches(Searches):
 
     def share(self, agent: int, items: Sequence[int], sizes: tuple[Number, ...]) -> Share:
         row: Any = self.values[agent]
-        if self.setting.kind not in ("goods", "chores") or self.setting.cap or set(sizes) != {1}:
+        if (
+            self.setting.kind not in ("goods", "chores")
+            or self.setting.is_constrained
+            or set(sizes) != {1}
+        ):
             return super().share(agent, items, sizes)
         bound = _cached_share(tuple([row[item] for item in items]), len(sizes))
         return Share(bound, bound, ())

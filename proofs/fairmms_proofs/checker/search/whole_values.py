@@ -20,7 +20,7 @@ from fairmms_proofs.checker.trial import run_trial
 
 _NOISE = 1e-12
 _FALSE_ALARMS = 10
-"""After so many proposals that do not fail, the function gets fractions and exact shares."""
+"""So many proposals that do not fail switch from ints and planted shares to exact ones, or back."""
 _STAND_INS = ("ef", "ef1", "efx")
 """Notions whose slack stands in for that of a predicate, since most predicates are akin to them."""
 _MOST_INFLATION = 30
@@ -57,13 +57,14 @@ class _Evaluator:
         variant: int,
         watching: AbstractContextManager[None] = nullcontext(),  # noqa: B008 (it has no state)
     ) -> list[float]:
-        """Run a candidate. `variant` picks what a predicate is scored by.
+        """Run a candidate. `variant` picks how a predicate is scored, and at times exact numbers.
 
         Returns a slack for each agent or one for all, which is infinite if there is nothing to
         learn from the run. Under an inflated share a failure is wanted, and is not submitted.
         """
         case, asked = Case(self._generator.values(candidate), candidate.choices), question
-        is_exact = self._false_alarms > _FALSE_ALARMS or question.setting.has_oracles
+        is_exact = self._false_alarms // _FALSE_ALARMS % 2 or variant % 15 == 14
+        is_exact = is_exact or question.setting.has_oracles
         is_inflated, notion = planter.inflation != 1, question.claim
         if is_exact and not is_inflated:
             planter.inflation = None

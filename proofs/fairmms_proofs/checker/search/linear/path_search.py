@@ -42,7 +42,7 @@ class PathSearch:
 
     Attributes:
         stuck: The function does not run on traced numbers as on real ones, or pins most of them,
-            or the assumption excludes most candidates.
+            or the assumption excludes every candidate.
     """
 
     def __init__(self, question: Question, mutator: RowMutator, record: Record) -> None:
@@ -68,8 +68,11 @@ class PathSearch:
         if not (run := self._failing(question, self._next())):
             return
         candidate, trial, inflated = run.candidate, run.trial, run.guide.inflated
-        self._record.trials += trial.ending != "excluded"
-        if len(run.tape.zero) > question.items / 2 or trial.ending == "excluded":
+        if trial.ending == "excluded":
+            self.stuck = not self._corpus and self._steps > 4 * _FRESH_STEPS
+            return
+        self._record.trials += 1
+        if len(run.tape.zero) > question.items / 2:
             self._note_mismatch()
             return
         path = Polytope(run.tape, candidate.point, self._sign * self._generator.setting.ordered)
