@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 
 from fairmms.core.errors import InputError
-from fairmms.formats import size_limits
 from fairmms.formats.cells import CUT_SHORT, Line, Sheet, counts
 from fairmms.formats.numerals import is_value
+from fairmms.inputs.unchecked_table import MAX_CELLS
 
 _SHAPE = re.compile(r"^ {0,8}\[(\d{1,9}) rows x (\d{1,9}) columns\]\s*\Z", re.MULTILINE)
 
@@ -15,7 +15,7 @@ def read_data_frame(text: str) -> Sheet | None:
     """The frame's cells, or `None` if the text is not aligned so. Names may contain spaces."""
     if ".." in text and len(re.findall(r"(?<!\S)\.\.\.?(?!\S)", text)) > 1:
         raise InputError(CUT_SHORT)
-    if len(text) > size_limits.MAX_CELLS // 2:
+    if len(text) > MAX_CELLS // 2:
         return None  # Nobody pastes so much, and the plain reader checks the limits.
     # A wide frame comes in blocks, each with the index, and with a backslash if another follows.
     blocks = re.split(r"\n *\n", _SHAPE.sub("", text).rstrip().lstrip("\n"))
