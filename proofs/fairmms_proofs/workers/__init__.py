@@ -1,1 +1,1 @@
-"""Processes that run tasks and can always be stopped."""
+"""Workers that run tasks: processes, which can always be stopped, or else this interpreter."""

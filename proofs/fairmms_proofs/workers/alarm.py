@@ -2,17 +2,20 @@
 
 import faulthandler
 import signal
-import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 from fairmms.user_code.origin import owner_of
+from fairmms_proofs.workers.interrupts import interrupting
 
 PATIENCE = 5.0
 """Seconds for one call of a user's function, not counting the solver."""
+timer: ContextVar[Callable[[float], float] | None] = ContextVar("timer", default=None)
+"""A worker that is no process sets this to its own version of `_set_alarm`."""
 _LONGEST_IMPORT = 60
 """Seconds by which the import of a library may overstay."""
 _stack_file = 2
@@ -20,50 +23,30 @@ _rings_at = 0.0
 
 
 class OutOfTime(BaseException):
-    """Raised into code that overstays `interrupted_after`."""
+    """Raised into code that overstays its time."""
 
 
 @contextmanager
 def interrupted_after(seconds: float | None) -> Iterator[None]:
-    """For the main process; it does nothing in other threads.
+    """Raise `OutOfTime` into the block once, after this time.
 
     It waits for a library that is being imported, which would stay broken for later runs.
     """
-    if seconds is None or threading.current_thread() is not threading.main_thread():
+    if seconds is None:
         yield
         return
-    number, main = getattr(signal, "SIGALRM", signal.SIGINT), threading.get_ident()
-    seconds = min(max(seconds, 0.5), 1e6)
-    deadline, over, due = time.monotonic() + seconds, threading.Event(), threading.Event()
+    deadline, is_raised = time.monotonic() + max(seconds, 0.5), False
 
-    def ring() -> None:
-        while not over.wait(0.05 if due.is_set() else seconds):
-            due.set()
-            if hasattr(signal, "pthread_kill"):
-                signal.pthread_kill(main, number)
-            else:
-                signal.raise_signal(number)
-
-    def interrupt(_: int, frame: FrameType | None) -> None:
-        if not due.is_set() and callable(before):  # The signal is someone else's.
-            before(number, frame)
-        elif not over.is_set() and (
-            not _in_library_import(frame) or time.monotonic() > deadline + _LONGEST_IMPORT
-        ):
-            over.set()
+    def interrupt(frame: FrameType | None) -> None:
+        nonlocal is_raised
+        can_wait = _in_library_import(frame) and time.monotonic() < deadline + _LONGEST_IMPORT
+        if not is_raised and not can_wait:
+            is_raised = True
             raise OutOfTime
 
-    before = signal.signal(number, interrupt)
-    timer = threading.Thread(target=ring, daemon=True)
-    timer.start()
-    try:
+    number = getattr(signal, "SIGALRM", signal.SIGINT)
+    with interrupting(lambda: time.monotonic() > deadline, interrupt, number):
         yield
-    finally:
-        try:
-            over.set()
-            timer.join()
-        finally:
-            signal.signal(number, before)
 
 
 def _in_library_import(frame: FrameType | None) -> bool:
@@ -88,7 +71,7 @@ def report_to(stack_file: int) -> None:
 
 @contextmanager
 def alarm(seconds: float) -> Iterator[None]:
-    """A `Process` ends when this fires, and reports where it was."""
+    """A worker ends when this fires, and reports where it was."""
     _set_alarm(seconds)
     try:
         yield
@@ -109,6 +92,8 @@ def alarm_paused() -> Iterator[None]:
 def _set_alarm(seconds: float) -> float:
     """0 turns it off. Returns what was left of the last one."""
     global _rings_at
+    if own := timer.get():
+        return own(seconds)
     if hasattr(signal, "setitimer"):
         return signal.setitimer(signal.ITIMER_REAL, seconds)[0]
     now = time.monotonic()

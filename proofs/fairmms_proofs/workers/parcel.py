@@ -6,6 +6,7 @@ import linecache
 import marshal
 import pickle
 import sys
+from collections.abc import Collection
 from contextlib import ExitStack
 from dataclasses import dataclass
 from importlib.machinery import ModuleSpec
@@ -27,58 +28,20 @@ class Unsendable(InputError):
     """The user's code holds an object that cannot be pickled."""
 
 
-@dataclass(frozen=True)
-class Parcel:
-    """The user's functions travel by value, with the globals that they have now.
+class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Also pickles closures, cached functions and Z3's terms."""
 
-    Her files come along, for the imports that run only inside a function.
-    """
-
-    content: bytes
-    sources: dict[str, Source]
+    users_modules: Collection[str] = ()
 
     @classmethod
-    def of(cls, thing: object, reloading: bool = False) -> "Parcel":
-        """With `reloading`, a function that came from `file.py:f` is loaded from there anew."""
-        if isinstance(thing, Parcel):
-            return thing
-        sources = _DELIVERED.sources | sources_of(thing, ["user"])
-        with ExitStack() as undo:
-            by_value = cloudpickle.list_registry_pickle_by_value()
-            for name in (sources.keys() & sys.modules.keys()) - by_value:
-                cloudpickle.register_pickle_by_value(sys.modules[name])
-                undo.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
-            try:
-                return cls(pickled(thing, reloading), sources)
-            except Exception as error:
-                raise Unsendable(
-                    f"cannot send your code to another process ({error}); "
-                    "make that object inside the function that uses it"
-                ) from None
-
-    def opened(self) -> Any:
-        _DELIVERED.add(self.sources)
-        try:
-            return pickle.loads(self.content)
-        except Exception as error:
-            raise PoolLost(f"a worker cannot load your code: {describe_crash(error)}") from None
-
-
-def pickled(thing: object, reloading: bool = False) -> bytes:
-    """Like `pickle.dumps`, but also for closures, cached functions and Z3's terms."""
-    file = io.BytesIO()
-    pickler = _Pickler(file)
-    pickler.reloading = reloading
-    pickler.dump(thing)
-    return file.getvalue()
-
-
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    reloading = False
+    def dumps(cls, thing: object, users_modules: Collection[str] = ()) -> bytes:
+        file = io.BytesIO()
+        pickler = cls(file)
+        pickler.users_modules = users_modules
+        pickler.dump(thing)
+        return file.getvalue()
 
     def reducer_override(self, thing: Any) -> Any:
-        if self.reloading and (spec := spec_of(thing)):
-            return load_function, (spec,)
         z3 = sys.modules.get("z3")  # A plain run never loads it.
         if isinstance(thing, CodeType):  # cloudpickle would drop the name of its file
             return marshal.loads, (marshal.dumps(thing),)
@@ -92,11 +55,56 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         return super().reducer_override(thing)
 
 
+class ReloadingPickler(Pickler):
+    """Has a function that came from `file.py:f` loaded from there anew."""
+
+    def reducer_override(self, thing: Any) -> Any:
+        if spec := spec_of(thing):
+            return load_function, (spec,)
+        return super().reducer_override(thing)
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """The user's functions travel by value, with the globals that they have now.
+
+    Her files come along, for the imports that run only inside a function.
+    """
+
+    content: bytes
+    sources: dict[str, Source]
+
+    @classmethod
+    def of(cls, thing: object, pickler: type[Pickler] = Pickler) -> "Parcel":
+        if isinstance(thing, Parcel):
+            return thing
+        sources = _DELIVERED.sources | sources_of(thing, ["user"])
+        with ExitStack() as undo:
+            by_value = cloudpickle.list_registry_pickle_by_value()
+            for name in (sources.keys() & sys.modules.keys()) - by_value:
+                cloudpickle.register_pickle_by_value(sys.modules[name])
+                undo.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
+            try:
+                return cls(pickler.dumps(thing, sources), sources)
+            except Exception as error:
+                raise Unsendable(
+                    f"cannot send your code to a worker ({error}); "
+                    "make that object inside the function that uses it"
+                ) from None
+
+    def opened(self) -> Any:
+        _DELIVERED.add(self.sources)
+        try:
+            return pickle.loads(self.content)
+        except Exception as error:
+            raise PoolLost(f"a worker cannot load your code: {describe_crash(error)}") from None
+
+
 def _cached(function: Any, parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
 
 
-class _Delivered:
+class Delivered:
     """Imports the files that came in parcels, in preference to any that this machine has."""
 
     def __init__(self) -> None:
@@ -126,4 +134,4 @@ class _Delivered:
         exec(compile(source.text, source.file, "exec"), vars(module))
 
 
-_DELIVERED = _Delivered()
+_DELIVERED = Delivered()

@@ -23,7 +23,8 @@ from typing import IO, Any
 from fairmms.core.errors import InputError
 from fairmms_proofs.workers import serving
 from fairmms_proofs.workers.failures import PoolLost, WorkerLost
-from fairmms_proofs.workers.parcel import Parcel, pickled
+from fairmms_proofs.workers.interrupts import HAS_PROCESSES
+from fairmms_proofs.workers.parcel import Parcel, Pickler, ReloadingPickler
 
 _SPAWNED = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as it; it._spawned()"
 _GUARD = """
@@ -57,9 +58,19 @@ def fresh_interpreters(hash_seed: int | None) -> Iterator[None]:
         _fresh.reset(token)
 
 
+def wants_fresh_interpreter() -> bool:
+    """Whether the caller is within `fresh_interpreters`."""
+    return _fresh.get() is not None
+
+
 def start_method() -> str:
-    """`fork` where that is safe, unless the user or her program has chosen `spawn`."""
-    methods = ("fork", "spawn") if hasattr(os, "fork") else ("spawn",)
+    """How workers start: as the user has chosen, or else by `fork` where that is safe.
+
+    `inline` starts no process. It is the only method on a system that has none.
+    """
+    if not HAS_PROCESSES:
+        return "inline"
+    methods = ("fork", "spawn", "inline") if hasattr(os, "fork") else ("spawn", "inline")
     if chosen := os.environ.get("FAIRMMS_START_METHOD"):
         if chosen not in methods:
             raise InputError(f"FAIRMMS_START_METHOD must be {' or '.join(methods)}, not {chosen!r}")
@@ -116,7 +127,8 @@ class Process:
         environment, seed = {"PYTHONHASHSEED": _HASH_SEED, **os.environ}, _fresh.get()
         if seed is not None:
             environment["PYTHONHASHSEED"] = str(seed)
-        self._unsent.append(pickle.dumps(Parcel.of(context, reloading=seed is not None)))
+        parcel = Parcel.of(context, Pickler if seed is None else ReloadingPickler)
+        self._unsent.append(pickle.dumps(parcel))
         self._popen = popen = subprocess.Popen(
             [sys.executable, "-c", _SPAWNED, *map(str, sys.path)],
             stdin=subprocess.PIPE,
@@ -129,7 +141,7 @@ class Process:
         return popen.pid, popen.stdin, popen.stdout
 
     def start(self, function: Callable[..., object], *arguments: object) -> None:
-        messages, self._unsent = [*self._unsent, pickled((function, arguments))], []
+        messages, self._unsent = [*self._unsent, Pickler.dumps((function, arguments))], []
         self._answer = None
 
         def exchange() -> None:  # in a thread, since Windows cannot poll a pipe

@@ -11,7 +11,7 @@ from fairmms.core.errors import InputError
 from fairmms.user_code.origin import describe_crash
 from fairmms_proofs.workers import alarm
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed
-from fairmms_proofs.workers.parcel import Parcel, pickled
+from fairmms_proofs.workers.parcel import Parcel, Pickler
 
 _LENGTH_BYTES = 8
 
@@ -25,13 +25,13 @@ def serve(tasks: IO[bytes], answers: IO[bytes], stack: int, context: object) -> 
             if isinstance(context, Parcel):
                 context = context.opened()
             function, arguments = pickle.loads(task)
-            answer = pickled((None, function(context, *arguments)))
+            answer = Pickler.dumps((None, function(context, *arguments)))
         except InputError as error:
-            answer = pickled((InputError(str(error)), None))
+            answer = Pickler.dumps((InputError(str(error)), None))
         except PoolLost as error:
-            answer = pickled((error, None))
+            answer = Pickler.dumps((error, None))
         except Exception as error:
-            answer = pickled((TaskFailed(describe_crash(error)), None))
+            answer = Pickler.dumps((TaskFailed(describe_crash(error)), None))
         send(answers, answer)
 
 
