@@ -7,7 +7,7 @@ import z3
 
 from fairmms.algorithms import round_robin
 from fairmms_proofs import kernel
-from fairmms_proofs.kernel import SIZES, agent, g, given, i, in_order, item, j, m, n, t
+from fairmms_proofs.kernel import agent, g, given, i, in_order, item, j, m, n, t
 
 # --8<-- [end:imports]
 # --8<-- [start:model]
@@ -28,8 +28,6 @@ TURNS = kernel.induction(
     "it is always some agent's turn, and agent t's in the first round",
     t,
     z3.And(agent(turn()), given(t < n, turn() == t)),
-    base=[turn.start, SIZES],
-    step=[turn.step],
 )
 # --8<-- [end:turns]
 
@@ -51,9 +49,7 @@ AHEAD = kernel.induction(
             given(j < t, wait(j) < wait(i), in_order(t, g, m - 1), lead >= value(i, picked(g))),
         ),
     ),
-    base=[worth.start, worth.start(j=i)],
-    step=[worth.step, worth.step(j=i), turn.step, TURNS, GREEDY, GOODS],
-    also_at=[{"g": t}],
+    using=[TURNS, GREEDY, GOODS],
 )
 # --8<-- [end:invariant]
 
@@ -64,7 +60,7 @@ EF1 = kernel.lemma(
         z3.And(agent(i), agent(j)),
         worth(t=m, j=i) >= worth(t=m) - z3.If(j < m, value(i, picked(j)), 0),
     ),
-    [AHEAD(t=m), SIZES],
+    AHEAD,
 )
 
 

@@ -48,10 +48,11 @@ def test_a_false_induction_is_not(formula, part):
     assert result.verdict == "undecided" and f"false: {part}" in result.reason
 
 
-def test_a_definition_unfolds_by_itself_and_a_recursion_does_not():
+def test_definitions_and_recursions_unfold_by_themselves():
     twice = Definition("twice", Definition("two", 2)() * ODD())
     assert result_of(lemma("so", twice(t=3) == 18, SQUARES(t=3))).verdict == "proved"
-    assert result_of(lemma("so", twice(t=3) == 18, SIZES)).verdict == "undecided"
+    assert result_of(lemma("so", twice(t=3) == 18)).verdict == "proved"
+    assert result_of(lemma("so", twice(t=3) == 19)).verdict == "undecided"
 
 
 def test_an_induction_says_nothing_below_zero():

@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from fairmms.core.errors import InputError
-from fairmms_proofs.kernel.definitions import defined_by, plain_name, symbols_in
+from fairmms_proofs.kernel.definitions import defined_by, refuse_clashes
 from fairmms_proofs.kernel.evaluation import Evaluation, Runs
 from fairmms_proofs.kernel.facts import Fact, tree_of
-from fairmms_proofs.kernel.symbols import VARIABLES, m, n
 from fairmms_proofs.ledger.claim import ALL_SIZES, Argument, Claim
 from fairmms_proofs.ledger.obligation import Computation, Obligation
 
@@ -41,7 +39,7 @@ def argument_for(facts: Sequence[Fact], runs: Runs, trusted: Sequence[str] = ())
     if not facts or not all(isinstance(fact, Fact) for fact in facts):
         raise InputError("an argument needs a list of facts")
     tree = tree_of(facts)
-    _refuse_clashes([fact.formula for fact in tree])
+    refuse_clashes([fact.formula for fact in tree])
     deduced = [fact for fact in tree if fact.obligations]
     assumed = [fact for fact in tree if not fact.obligations and not defined_by(fact)]
     if wishful := [fact for fact in facts if fact in assumed]:
@@ -65,11 +63,3 @@ def for_all_sizes(name: str, statement: str, facts: list[Fact], runs: Runs, *pap
     return Claim(
         name, statement, lambda _: argument_for(facts, runs), {"quick": [ALL_SIZES]}, paper
     )
-
-
-def _refuse_clashes(formulas: Sequence[Any]) -> None:
-    """A name has one meaning, or the statement that is read is not the one that is proved."""
-    named: dict[str, Any] = {}
-    for symbol in symbols_in(n, m, *VARIABLES.values(), *formulas):
-        if not named.setdefault(name := plain_name(symbol), symbol).eq(symbol):
-            raise InputError(f"two different symbols have the same name, {name}")

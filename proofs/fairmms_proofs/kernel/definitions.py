@@ -12,7 +12,7 @@ import z3
 
 from fairmms.core.errors import InputError
 from fairmms_proofs.kernel.facts import Fact, Use
-from fairmms_proofs.kernel.symbols import VARIABLES, applications, substituted, variables_of
+from fairmms_proofs.kernel.symbols import VARIABLES, applications, m, n, substituted, variables_of
 from fairmms_proofs.smt.terms import Term
 
 _DEFINED: dict[str, "Defined"] = {}
@@ -44,6 +44,9 @@ class Defined:
         """Its value, with these terms in place of these variables."""
         return substituted(self.function(*self.parameters), terms)
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.name!r})"
+
 
 class Definition(Defined):
     """A name for `term`. Every step that mentions the name may use the term."""
@@ -57,7 +60,7 @@ class Definition(Defined):
 class Recursion(Defined):
     """A value that is `first` where the variable `over` is 0, and `then(value)` one step later.
 
-    The facts `start` and `step` say so.
+    The facts `start` and `step` say so, and every step that mentions the name may use them.
     """
 
     def __init__(self, name: str, over: Term, first: Term, then: Callable[[Term], Term]) -> None:
@@ -114,6 +117,14 @@ def symbols_in(*expressions: Any) -> list[Any]:
     for expression in expressions:
         visit(expression)
     return list(found.values())
+
+
+def refuse_clashes(formulas: Sequence[Any]) -> None:
+    """A name has one meaning, or the statement that is read is not the one that is proved."""
+    named: dict[str, Any] = {}
+    for symbol in symbols_in(n, m, *VARIABLES.values(), *formulas):
+        if not named.setdefault(name := plain_name(symbol), symbol).eq(symbol):
+            raise InputError(f"two different symbols have the same name, {name}")
 
 
 def unfoldings(formulas: Sequence[Any]) -> list[Use]:

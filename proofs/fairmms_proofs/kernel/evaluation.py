@@ -66,7 +66,7 @@ class Evaluation:
             tuple(name for name in free if name not in VARIABLES),
             tuple((each.full_name, _defining(each)) for each in defined if each),
             tuple(
-                (fact.name, names, f"lambda {', '.join(names)}: {_python(fact.formula)}", points)
+                (fact.name, names, f"lambda {', '.join(names)}: {as_python(fact.formula)}", points)
                 for facts, points in ((assumed, _ASSUMPTION_POINTS), (deduced, _DEDUCTION_POINTS))
                 for fact in facts
                 for names in ["".join(map(str, variables_of(fact.formula)))]
@@ -140,16 +140,16 @@ def _unrolled(first: Callable[..., Any], then: Callable[..., Any]) -> Callable[.
 
 def _defining(defined: Defined) -> str:
     names = ", ".join(map(str, defined.parameters))
-    first, *following = map(_python, defined.bodies)
+    first, *following = map(as_python, defined.bodies)
     if isinstance(defined, Recursion):
         return f"unrolled(lambda {names}: {first}, lambda previous, {names}: {following[0]})"
     return f"cache(lambda {names}: {first})"
 
 
 @remembered
-def _python(term: Any) -> str:
+def as_python(term: Any) -> str:
     """The term as Python text. An operator that is not known here is no part of the language."""
-    symbol, parts = term.decl(), [_python(child) for child in term.children()]
+    symbol, parts = term.decl(), [as_python(child) for child in term.children()]
     kind, name = symbol.kind(), symbol.name()
     if term.sort().kind() not in (z3.Z3_BOOL_SORT, z3.Z3_INT_SORT, z3.Z3_REAL_SORT):
         raise InputError(f"a fact speaks of integers, reals and truth values, not {term.sort()}")

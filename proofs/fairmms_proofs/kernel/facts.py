@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 import z3
 
 from fairmms.core.errors import InputError
-from fairmms_proofs.kernel.symbols import Terms, substituted
+from fairmms_proofs.kernel.symbols import Terms, m, n, substituted
 from fairmms_proofs.ledger.obligation import Obligation
 from fairmms_proofs.smt.terms import Formula, Term
 
@@ -56,7 +56,7 @@ class Use:
 
 
 Uses: TypeAlias = Iterable["Fact | Use | Uses"]
-"""Facts and instances, in lists of any depth. A fact stands for its instance as written."""
+"""Facts and instances, in lists of any depth."""
 
 
 def assume(name: str, formula: Formula) -> Fact:
@@ -70,6 +70,9 @@ def as_formula(name: str, formula: object) -> Formula:
     return formula
 
 
+SIZES = assume("there is an agent", z3.And(n >= 1, m >= 0))
+
+
 def flattened(using: Uses) -> Iterator[Use]:
     for entry in using:
         if isinstance(entry, Fact | Use):
@@ -77,7 +80,10 @@ def flattened(using: Uses) -> Iterator[Use]:
         elif isinstance(entry, Iterable) and not isinstance(entry, str):
             yield from flattened(entry)
         else:
-            raise InputError(f"a step can use only facts and their instances, not {entry}")
+            raise InputError(
+                f"a step can use only facts and their instances, not {entry}; "
+                "definitions and recursions are at hand without being named"
+            )
 
 
 def tree_of(facts: Iterable[Fact]) -> list[Fact]:

@@ -5,12 +5,10 @@ from collections.abc import Callable, Sequence
 import z3
 
 from fairmms_proofs.kernel.definitions import Summation
-from fairmms_proofs.kernel.facts import Fact, Use, Uses, assume
+from fairmms_proofs.kernel.facts import SIZES, Fact, Use, Uses
 from fairmms_proofs.kernel.rules import induction, lemma
 from fairmms_proofs.kernel.symbols import b, given, item, j, m, n, substituted, t, u
 from fairmms_proofs.smt.terms import Formula, Term
-
-SIZES = assume("there is an agent", z3.And(n >= 1, m >= 0))
 
 
 class Heaps:
