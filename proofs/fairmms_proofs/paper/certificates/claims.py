@@ -27,9 +27,9 @@ def _argument(sound: Fact, checks: Checks, _scope: Scope) -> Argument:
     return replace(argument, obligations=[*argument.obligations, *controls])
 
 
-def _soundness(kind: str, items: str, sound: Fact, checks: Checks) -> Claim:
+def _soundness(name: str, items: str, sound: Fact, checks: Checks) -> Claim:
     return Claim(
-        f"certificate-{kind}",
+        name,
         f"If the check that allocate runs on {items} accepts an agent's bundle at some ratio, the "
         "bundle is worth at least that ratio times her share, whichever algorithm made it.",
         partial(_argument, sound, checks),
@@ -39,10 +39,18 @@ def _soundness(kind: str, items: str, sound: Fact, checks: Checks) -> Claim:
 
 CLAIMS = [
     _soundness(
-        "goods", "additive goods", goods_proof.SOUND, partial(real_additive_checks, chores=False)
+        "certificate-goods",
+        "additive goods",
+        goods_proof.SOUND,
+        partial(real_additive_checks, chores=False),
     ),
     _soundness(
-        "chores", "additive chores", chores_proof.SOUND, partial(real_additive_checks, chores=True)
+        "certificate-chores",
+        "additive chores",
+        chores_proof.SOUND,
+        partial(real_additive_checks, chores=True),
     ),
-    _soundness("submodular", "submodular goods", submodular_proof.SOUND, real_submodular_checks),
+    _soundness(
+        "certificate-submodular", "submodular goods", submodular_proof.SOUND, real_submodular_checks
+    ),
 ]
