@@ -132,4 +132,4 @@ def confirm_legal(values: Sequence[Row], history: History, *, chores: bool, rank
         try:
             TopologicalSorter(envied).prepare()
         except CycleError:
-            confirm(False, f"no envy cycle is left after item {t}")
+            confirm(False, f"the envy graph is acyclic after item {t}")

@@ -119,7 +119,7 @@ def _confirm_search(
             confirm(not stops_early or worths[each.agent] >= bar, f"{who} steps down while short")
             lowest_skipped = bar if stops_early else bar * (1 + delta)
             passed = any(lowest_skipped <= value < old_bar for value in singles[each.agent])
-            confirm(not passed, f"no good becomes large for {who} in a skipped run")
+            confirm(not passed, f"{who} has the same large goods in each skipped run")
 
 
 def _confirm_round_robin(
