@@ -147,7 +147,10 @@ def test_a_forbidden_good_is_passed_on_and_the_steps_say_so():
         ({"forbid": "0:1"}, "a list of pairs"),
         ({"cap": 2, "algorithm": "optimal", "weights": [1]}, "one weight for each agent"),
         ({"cap": 2, "algorithm": "envy-graph"}, "no account of the cap; use bag-filling or"),
-        ({"cap": 2, "algorithm": lambda _: [[0, 1, 2], [3]]}, "<lambda> breaks the cap"),
+        (
+            {"cap": 2, "algorithm": lambda _: [[0, 1, 2], [3]]},
+            r"<lambda> breaks a constraint \(more than 2",
+        ),
         ({"forbid": [(1, 3)], "algorithm": lambda _: [[0, 1, 2], [3]]}, "forbidden to agent 1"),
         ({"feasible": bool, "algorithm": lambda _: [range(4), []]}, "bool rejects the bundle"),
     ],
@@ -198,6 +201,6 @@ def test_compare_runs_what_heeds_the_rules():
     capped = compare(values, cap=2, also="envy-graph").entries
     assert [each.algorithm for each in capped[:3]] == ["bag-filling", "round-robin", "optimal"]
     assert [each.worst_ratio for each in capped] == [1, 1, 1, None]
-    assert "breaks the cap" in capped[-1].error
+    assert "no account of the cap" in capped[-1].error
     picking, best = compare([[1] * 4] * 2, weights=[3, 1]).entries
     assert (picking.algorithm, picking.ef1, best.worst_ratio) == ("weighted-picking", True, 1)

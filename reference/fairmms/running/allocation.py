@@ -23,7 +23,7 @@ from fairmms.inputs.feasibility import Rule
 from fairmms.inputs.flags import setting_of
 from fairmms.inputs.forbidding import forbidding
 from fairmms.inputs.instances import as_instance
-from fairmms.running.catalogue import RULES, Algorithm, Function, find_algorithm, suited_to
+from fairmms.running.catalogue import Algorithm, Function, find_algorithm, suited_to
 from fairmms.running.findings import constraint_findings
 from fairmms.shares.divisions import check_forbidden
 from fairmms.user_code.calling import as_meant
@@ -197,6 +197,7 @@ def run_algorithm(
             run.caveats = [f"{found.name} takes no account of the weights."]
     certified = None
     if guarantee and found.certifiable:
+        # Passing goods on only raises values, and a higher value never fails the check.
         certify(instance, bundles, guarantee, hints)
         # The check is sound only for submodular valuations, which an untested oracle may not be.
         certified = all(map(_known_to_be_submodular, instance.values)) or None
@@ -207,10 +208,10 @@ def run_algorithm(
 def _refuse_broken_constraints(
     algorithm: Algorithm, instance: Instance, bundles: Partition, setting: Setting
 ) -> None:
-    for name, finding in constraint_findings(instance, bundles, setting):
+    for _, finding in constraint_findings(instance, bundles, setting):
         if finding.holds:
             continue
-        broken = f"the result of {algorithm.name} breaks {RULES[name]} ({finding.reason})"
+        broken = f"the result of {algorithm.name} breaks a constraint ({finding.reason})"
         if not algorithm.is_built_in:
             raise InputError(broken)
         if not (unheeded := algorithm.unheeded(setting)):

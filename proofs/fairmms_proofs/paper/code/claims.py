@@ -1,10 +1,12 @@
 """Claims about the shipped functions themselves, decided by the checker."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from fairmms.algorithms import envy_graph_chores, envy_graph_goods
+from fairmms.algorithms.later.bag_filling import bag_filling, bag_filling_guarantee
 from fairmms.algorithms.later.first_fit import first_fit, first_fit_guarantee
 from fairmms.algorithms.later.local_search import local_search, local_search_guarantee
 from fairmms.algorithms.later.round_robin import round_robin
@@ -14,12 +16,17 @@ from fairmms.algorithms.later.seven_ninths import (
     seven_ninths_rounds,
 )
 from fairmms.algorithms.later.top_trading import top_trading
+from fairmms.algorithms.later.weighted_picking import (
+    weighted_picking_chores,
+    weighted_picking_goods,
+)
 from fairmms.algorithms.paper.envy_chores import chores_guarantee
 from fairmms.algorithms.paper.envy_goods import goods_guarantee
 from fairmms.algorithms.paper.threshold_round_robin import THRESHOLD, threshold_round_robin
 from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Kind, Row, value_of
-from fairmms.running.catalogue import Function
+from fairmms.inputs.flags import as_setting
+from fairmms.running.catalogue import Function, find_algorithm
 from fairmms.shares import maximin_shares
 from fairmms.valuations import Valuation
 from fairmms_proofs.checker.question import ask
@@ -47,11 +54,14 @@ class _Check:
     kind: Kind
     ordered: bool
     scope: Scope
+    rules: Mapping[str, object]
 
     def report(self, *, covering: bool = False) -> Check:
-        flags = {"ordered": self.ordered} | ({} if self.kind == "goods" else {self.kind: True})
+        kind = {} if self.kind == "goods" else {self.kind: True}
+        flags = {"ordered": self.ordered, **kind, **self.rules}
+        setting = as_setting(self.scope.n, self.scope.m, **flags)
         question = ask(
-            self.function,
+            find_algorithm(self.function, self.kind).under(setting).function,
             agents=self.scope.n,
             items=self.scope.m,
             flags=flags,
@@ -69,6 +79,7 @@ class _Check:
 
     def computation(self, role: Role) -> Computation:
         name = f"{self.function.__name__} meets {self.claim} for {self.scope}"
+        name += "".join(f" with {rule} {given}" for rule, given in self.rules.items())
         return Computation(name, self, f"{name} {self.kind} {self.ordered}", role, "z3")
 
 
@@ -81,15 +92,18 @@ def code_claim(
     at: Mapping[Profile, str],
     *,
     ordered: bool = False,
+    rules: Callable[[Scope], Mapping[str, object]] = lambda _: {},
     note: str = "",
 ) -> Claim:
     """`goal` is a notion, or a share ratio by number of agents. `note` names what no path reaches.
 
+    `rules` gives the cap or the weights for each size.
     The control asks for a little more than anyone can have: envy-freeness, or a ratio beyond 1.
     """
 
     def argue(scope: Scope) -> Argument:
-        asked = _Check(function, goal if isinstance(goal, str) else "mms", kind, ordered, scope)
+        notion = goal if isinstance(goal, str) else "mms"
+        asked = _Check(function, notion, kind, ordered, scope, rules(scope))
         if isinstance(goal, str) or (kind != "chores" and scope.m < scope.n):
             control = replace(asked, claim="envy-free", scope=replace(scope, ratio=None))
         else:
@@ -149,8 +163,20 @@ def _pass_at_shares(values: Sequence[Row]) -> Bundles:
     return seven_ninths_rounds(values, [share.lower for share in maximin_shares(values)])
 
 
+def _lowest_cap(scope: Scope) -> dict[str, object]:
+    return {"cap": math.ceil(scope.m / scope.n)}
+
+
+def _unequal_weights(scope: Scope) -> dict[str, object]:
+    return {"weights": "3,2" if scope.n == 2 else [2**agent for agent in range(scope.n)]}
+
+
 _ORDERED: dict[Profile, str] = {"quick": "2x5", "ci": "2x8 3x6"}
 _GENERAL: dict[Profile, str] = {"quick": "2x3", "ci": "2x4 3x3"}
+_PICKING: dict[Kind, Function] = {
+    "goods": weighted_picking_goods,
+    "chores": weighted_picking_chores,
+}
 
 PAPER_CODE: list[Claim] = [
     code_claim(
@@ -284,5 +310,29 @@ LATER_CODE: list[Claim] = [
             {"quick": "2x4", "ci": "2x5 3x5", "deep": "2x6"},
         )
         for kind in ("goods", "chores")
+    ),
+    code_claim(
+        "code-bag-filling",
+        "Under the lowest cap that leaves room for all the goods, the shipped bag-filling "
+        "keeps to the cap and gives 2/3 of the capped share on ordered goods.",
+        bag_filling,
+        "goods",
+        bag_filling_guarantee,
+        {"quick": "2x5", "ci": "2x8 3x7", "deep": "2x10 3x8"},
+        ordered=True,
+        rules=_lowest_cap,
+    ),
+    *(
+        code_claim(
+            f"code-weighted-picking-{kind}",
+            f"The shipped weighted-picking gives a weighted EF1 allocation of any {kind}, for two "
+            "agents with the weights 3 : 2, and for more with 1 : 2 : 4 and so on.",
+            function,
+            kind,
+            "ef1",
+            {"quick": "2x4", "ci": "2x5 3x5", "deep": "2x6"},
+            rules=_unequal_weights,
+        )
+        for kind, function in _PICKING.items()
     ),
 ]
