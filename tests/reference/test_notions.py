@@ -159,3 +159,10 @@ def test_a_failed_assertion_in_a_predicate_is_a_no_with_its_message():
 
     finding = audit([[1, 2, 3]] * 2, [[0, 1], [2]], notions=is_balanced).findings["is_balanced"]
     assert finding.holds is False and "the sizes differ" in finding.reason
+
+
+def test_an_oracle_may_value_the_empty_bundle():
+    values, weights = [Oracle(lambda bundle: 1 + len(bundle), 1)] * 3, [1, 2, 3]
+    judge = plain_notions.Judge(values, weights)
+    shares = maximin_shares(values, weights=weights)
+    assert [share.lower for share in shares] == [*map(judge.share, judge.agents)]

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import combinations
 
 from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Bundles, Values, value_of
@@ -79,12 +79,12 @@ class _Goal:
         return Fraction(value_of(self.values[part], bundle), size) if size else math.inf
 
     def worst(self, bundles: Bundles) -> Fraction:
-        """The lowest score. Empty bundles may be very many, and one of them stands for all."""
-        scored = [part for part, bundle in enumerate(bundles) if bundle]
-        empty = (part for part, bundle in enumerate(bundles) if not bundle and self.sizes[part])
-        return Fraction(
-            min(self.score(part, bundles[part]) for part in [*scored, *islice(empty, 1)])
-        )
+        """The lowest score. Empty bundles may be very many, and with rows they all score 0."""
+        parts = [part for part, size in enumerate(self.sizes) if size]
+        if not isinstance(self.values[0], Valuation):
+            empty = [part for part in parts if not bundles[part]]
+            parts = [part for part in parts if bundles[part]] + empty[:1]
+        return Fraction(min(self.score(part, bundles[part]) for part in parts))
 
     def upper_bound(self) -> Fraction:
         """The worst score if each bundle had all that it wants; for one additive row, the mean."""

@@ -168,7 +168,7 @@ def _lowest_cap(scope: Scope) -> dict[str, object]:
 
 
 def _unequal_weights(scope: Scope) -> dict[str, object]:
-    return {"weights": "3,2" if scope.n == 2 else [2**agent for agent in range(scope.n)]}
+    return {"weights": [1, 3] if scope.n == 2 else [2**agent for agent in range(scope.n)]}
 
 
 _ORDERED: dict[Profile, str] = {"quick": "2x5", "ci": "2x8 3x6"}
@@ -326,7 +326,7 @@ LATER_CODE: list[Claim] = [
         code_claim(
             f"code-weighted-picking-{kind}",
             f"The shipped weighted-picking gives a weighted EF1 allocation of any {kind}, for two "
-            "agents with the weights 3 : 2, and for more with 1 : 2 : 4 and so on.",
+            "agents with the weights 1 : 3, and for more with 1 : 2 : 4 and so on.",
             function,
             kind,
             "ef1",
