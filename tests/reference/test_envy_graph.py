@@ -135,5 +135,5 @@ def test_the_known_worst_cases():
 
 
 def test_rows_of_unequal_length_are_refused():
-    with pytest.raises(ValueError, match="shorter"):
+    with pytest.raises(ValueError, match=r"^one agent.s row is shorter than another.s$"):
         EnvyGraph([[1, 2], [1]])

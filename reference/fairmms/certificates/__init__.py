@@ -11,6 +11,7 @@ module names. Completeness is argued in each module, and tested.
 Nothing here imports from the algorithms or from the searches for shares.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -19,6 +20,7 @@ from fairmms.certificates.goods import find_removal
 from fairmms.certificates.submodular import find_base, violation_along
 from fairmms.core.decimal_row import DecimalRow
 from fairmms.core.errors import InputError
+from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Instance, Row, value_of
 from fairmms.core.phrases import number
 from fairmms.core.valuation import Valuation
@@ -74,8 +76,18 @@ def is_confirmed(
     limit = value_of(row, bundle) / ratio
     if isinstance(row, Valuation):
         return find_base(row, agents, limit, hint) is not None
-    if sum(row) <= agents * limit:
+    if _total(row) <= agents * limit:
         return True  # No share is above the average. With many items this spares the sorting.
     if chores:
         return -unavoidable_cost(row, agents) <= limit
     return find_removal(row, agents, limit) is not None
+
+
+def _total(row: Row) -> Number:
+    """The sum of a row. Adding the numerators of each denominator first is many times faster."""
+    if set(map(type, row)) <= {int}:
+        return sum(row)
+    numerators: defaultdict[int, int] = defaultdict(int)
+    for value in row:
+        numerators[value.denominator] += value.numerator
+    return sum(Fraction(total, denominator) for denominator, total in numerators.items())

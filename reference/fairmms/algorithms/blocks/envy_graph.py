@@ -6,6 +6,7 @@ from functools import reduce
 from operator import add, or_
 
 from fairmms.algorithms.blocks.envy_steps import Edges, Give, Rotate
+from fairmms.core.errors import InputError
 from fairmms.core.exact import Number
 from fairmms.core.instance import Row
 from fairmms.core.partitions import Partition
@@ -44,7 +45,9 @@ class EnvyGraph:
     def __init__(
         self, values: Sequence[Row], weights: Sequence[int] | None = None, *, ordered: bool = True
     ) -> None:
-        self._columns = list(zip(*values, strict=True))
+        if len(set(map(len, values))) > 1:
+            raise InputError("one agent's row is shorter than another's")
+        self._rows = values
         self._weights = weights
         self._ordered = ordered
         self._bundles = [_Bundle(1 << at, at, [0] * len(values)) for at in range(len(values))]
@@ -77,7 +80,7 @@ class EnvyGraph:
     def give(self, item: int, to: int) -> None:
         """Add an item to an agent's bundle."""
         was = (to in self.unenvied(), to in self.unenvious()) if is_tracing() else None
-        bundle, values = self._own[to], self._columns[item]
+        bundle, values = self._own[to], tuple([row[item] for row in self._rows])
         bundle.items.append(item)
         bundle.weight += self._weights[item] if self._weights else 0
         bundle.worth = list(map(add, bundle.worth, values))
