@@ -22,9 +22,9 @@ def to_fairpyx(
 ) -> Callable[..., None]:
     """One of our algorithms, to pass to `fairpyx.divide`. The arguments are those of `allocate`.
 
-    Each item is given once. If the result would break a capacity or a conflict, which we do
-    not model, it raises `InputError`. Unequal entitlements, categories and target weights are
-    not modelled either, and give an `InputWarning`.
+    Each item is given once. If the result would break a capacity or a conflict, which this
+    adapter does not pass on, it raises `InputError`. Unequal entitlements, categories and target
+    weights are not passed on either, and give an `InputWarning`.
     """
 
     def divide(builder: Any, explanation_logger: Any = None) -> None:

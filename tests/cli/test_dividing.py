@@ -258,3 +258,19 @@ def test_allocate_loads_nothing_heavy(run):
     loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
     assert "fairmms" in loaded
     assert not loaded & {"z3", "sympy", "numpy", "pandas", "openpyxl", "charset_normalizer"}
+
+
+def test_a_result_under_constraints_is_audited_under_them(run):
+    Path("rule.py").write_text(
+        "def joined(bundle):\n    print('asked')\n    return bundle != {0, 2}\n"
+    )
+    rules = "--feasible", "rule.py:joined", "--cap", "2", "--forbid", "A:y"
+    stored = json.loads(run("allocate", "small.csv", *rules, "--json", "-o", "r.html").stdout)
+    assert [agent["items"] for agent in stored["agents"]] == [["x"], ["y", "z"]]
+    assert (stored["algorithm"], stored["guarantee"]) == ("optimal", None)
+    kept = stored["cap"], stored["feasible"], stored["forbidden"]
+    assert kept == (2, "rule.py:joined", [["A", "y"]])
+    assert "warning" not in run("audit", "small.csv", "r.html", *rules, "--require", "mms").stderr
+    Path("other.json").write_text("[[0, 2], [1]]")
+    failed = run("audit", "small.csv", "other.json", *rules, "--require", "complete", status=1)
+    assert "feasible fails: joined rejects the bundle of A: x, z" in failed.stderr

@@ -91,7 +91,11 @@ def audit(
     required = _with_implied(named, setting)
     with telling_warnings() as told:
         bundles = read_allocation(
-            allocation, instance, encoding=source.options.encoding, sheet=allocation_sheet
+            allocation,
+            instance,
+            encoding=source.options.encoding,
+            sheet=allocation_sheet,
+            setting=setting,
         )
     limit = time_limit or TIME_LIMIT
     shares = find_shares(instance, limit, agents=parts, **setting.keywords())

@@ -14,6 +14,7 @@ from fairmms.core.errors import InputError
 from fairmms.core.exact import exact
 from fairmms.core.instance import Instance
 from fairmms.core.partitions import Partition
+from fairmms.core.setting import Setting
 from fairmms.formats.allocation_table import read_bundles
 from fairmms.formats.cells import Line, Sheet, clean_name
 from fairmms.formats.json_text import holds_containers
@@ -22,20 +23,26 @@ from fairmms.formats.text import parse_text
 from fairmms.formats.workbook import MIDNIGHT, check_read, is_workbook, read_workbook
 from fairmms.inputs.allocations import as_bundles
 from fairmms.inputs.unchecked_table import numbered, warn
-from fairmms.render.documents import FORMAT
+from fairmms.render.documents import FORMAT, rules_document
 
 _REPORT = re.compile(r'<script type="application/json" id="fairmms">([^<]*)</script>')
 
 
 def read_allocation(
-    file: File, instance: Instance, *, encoding: str | None = None, sheet: str | None = None
+    file: File,
+    instance: Instance,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    setting: Setting | None = None,
 ) -> Partition:
     """Each agent's item indices, from JSON, a table or a report. They may overlap or omit items.
 
-    `sheet` names the sheet of a workbook in which several hold an allocation.
+    `sheet` names the sheet of a workbook in which several hold an allocation. Given the `setting`
+    in which it will be judged, a result that we stored under other rules gets a warning.
     """
     with naming(file):
-        match = _parse(file, instance, encoding, sheet)
+        match = _parse(file, instance, encoding, sheet, setting)
         try:
             return match(instance)
         except InputError:
@@ -58,7 +65,7 @@ def _namings(names: tuple[Hashable, ...], noun: str) -> list[tuple[Hashable, ...
 
 
 def _parse(
-    file: File, instance: Instance, encoding: str | None, title: str | None
+    file: File, instance: Instance, encoding: str | None, title: str | None, setting: Setting | None
 ) -> Callable[[Instance], Partition]:
     content = read_bytes(file)
     if is_workbook(content):
@@ -76,7 +83,24 @@ def _parse(
     parsed = parse_text(text, Path(file).suffix.lower(), exact)
     if isinstance(parsed, Sheet):
         return partial(read_bundles, parsed.lines)
+    if setting and isinstance(parsed, dict) and {"format", "algorithm"} <= parsed.keys():
+        _compare_rules(parsed, rules_document(setting, instance))
     return lambda named: as_bundles(_cleaned(_bundles(parsed, named)), named)
+
+
+def _compare_rules(stored: dict[str, Any], given: dict[str, Any]) -> None:
+    """The file under audit does not get to choose the rules, but its reader should know of them."""
+    flags = []
+    for key in ("weights", "cap", "feasible", "forbidden"):
+        rule = stored.get(key)
+        if not rule or rule == given.get(key) or (key == "feasible" and key in given):
+            continue
+        if key == "forbidden":
+            flags.append("the --forbid pairs that it lists")
+        else:
+            flags.append(f"--{key} {','.join(map(str, rule)) if isinstance(rule, list) else rule}")
+    if flags:
+        warn(f"this result was made with {' and '.join(flags)}, but the audit is given other rules")
 
 
 def _fits(lines: list[Line], instance: Instance) -> bool:

@@ -18,7 +18,8 @@ MAX_ROWS = 200
 @as_html.register
 def allocation_table(allocation: Allocation) -> str:
     """Items and values. Showing a result computes no share."""
-    promise = guarantee_text(allocation.guarantee, allocation.instance.kind)
+    kind = allocation.instance.kind
+    promise = guarantee_text(allocation.guarantee, kind, allocation.setting, allocation.ensures)
     view = bundles_view(allocation.instance, allocation.bundles)
     return _block(replace(view, notes=[f"{allocation.algorithm}. {promise}", *allocation.caveats]))
 

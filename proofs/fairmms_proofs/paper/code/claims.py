@@ -57,7 +57,7 @@ class _Check:
     rules: Mapping[str, object]
 
     def report(self, *, covering: bool = False) -> Check:
-        kind = {} if self.kind == "goods" else {self.kind: True}
+        kind: dict[str, bool] = {} if self.kind == "goods" else {self.kind: True}
         flags = {"ordered": self.ordered, **kind, **self.rules}
         setting = as_setting(self.scope.n, self.scope.m, **flags)
         question = ask(

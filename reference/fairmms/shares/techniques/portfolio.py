@@ -1,8 +1,10 @@
 """Which additive searches run, and in what order.
 
 No one search suits all rows, so several take turns on one bracket. Those that need numpy join
-late: a small row is solved before numpy would have loaded.
+late: a small row is solved before numpy would have loaded. Without numpy they are left out.
 """
+
+from importlib.util import find_spec
 
 from fairmms.shares.techniques.bin_completion import complete_bins
 from fairmms.shares.techniques.bracket import Bracket
@@ -50,7 +52,7 @@ def _solve_part(bracket: Bracket) -> Steps:
 
 
 def _weaken(bracket: Bracket) -> Steps:
-    if len(bracket.sizes) <= MASK_ITEMS:
+    if len(bracket.sizes) <= MASK_ITEMS and find_spec("numpy"):
         from fairmms.shares.techniques.weakening import weaken
 
         # Where it applies it is mostly the fastest, so its work counts for half.
@@ -58,7 +60,8 @@ def _weaken(bracket: Bracket) -> Steps:
 
 
 def _price(bracket: Bracket) -> Steps:
-    if len(set(bracket.sizes)) <= PRICED_SIZES and sum(bracket.sizes) < 1 << 62:
+    is_small = len(set(bracket.sizes)) <= PRICED_SIZES and sum(bracket.sizes) < 1 << 62
+    if is_small and find_spec("numpy"):
         from fairmms.shares.techniques.column_generation import price_and_dive
 
         yield from price_and_dive(bracket, _solve_part)

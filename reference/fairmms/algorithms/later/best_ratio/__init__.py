@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from importlib.util import find_spec
 
 from fairmms.algorithms.later.best_ratio.branching import Brancher
 from fairmms.algorithms.later.best_ratio.contest import Contest
@@ -32,7 +33,8 @@ def improve(
         return
     steps = by_branching(contest)
     items = len(contest.owners)
-    if items <= TABLE_ITEMS and sum(abs(sum(row)) for row in contest.rows) < 1 << 56:
+    is_small = items <= TABLE_ITEMS and sum(abs(sum(row)) for row in contest.rows) < 1 << 56
+    if is_small and find_spec("numpy"):
         # Branching is mostly far quicker. It gets about the time that one table takes.
         for count, _ in enumerate(steps):
             yield
