@@ -31,7 +31,7 @@ class Pacing:
         self._depths, self._paths = cells / 2, 0
         self._searched, self._followed, self._clock = 0.0, 0.0, time.monotonic()
         self._advance = 0 if eager else -_HEAD_START
-        self._allowance = 0.75
+        self._allowance = 0.4
 
     def begin_with_search(self) -> None:
         """Let the search go first, since even one path may take seconds."""
@@ -65,7 +65,7 @@ class Pacing:
 
     def evicts(self, seconds: float) -> bool:
         """Whether a batch of this age has to make way. The next one may take twice as long."""
-        is_stalled = seconds > 10 * self._allowance and self.owed > 0
+        is_stalled = seconds > 20 * self._allowance and self.owed > 0
         is_overdue = seconds > self._allowance + self.batch_seconds and self.owed > 2 * seconds
         if is_stalled or is_overdue:
             self._allowance *= 2

@@ -7,8 +7,9 @@ from dataclasses import replace
 from fairmms.core.exact import Number
 from fairmms_proofs.checker.search.instances import Candidate, Generator
 
-_SAMPLES = 20
-"""A descent starts from the best of so many random instances."""
+_SAMPLES, _SAMPLED_PART = 100, 0.35
+"""A descent starts from the best of some random instances: so many, or this part of the steps of
+the last descent. Where the score has no slope, plain sampling finds more than mutation does."""
 _PATIENCE = 150
 _PROGRESS = 0.002
 """A descent ends once its best score has not fallen by this much for a multiple of `_PATIENCE`."""
@@ -30,14 +31,14 @@ class Annealer:
         """`seeds` are candidates to start from, for a score that few random instances have."""
         self._whole, self._seeds = generator, seeds
         self._current: Candidate | None = None
-        self.descents = self._steps = self._length = self._choices_made = 0
+        self.descents = self._steps = self._samples = self._length = self._choices_made = 0
         self.score, self._best, self._temperature = math.inf, math.inf, 0.0
 
     def ask(self) -> Candidate:
         if self._steps >= self._length:
             self._restart()
         self._steps += 1
-        if self._steps <= _SAMPLES or self._current is None:
+        if self._steps <= self._samples or self._current is None:
             is_seeded = self._seeds and self._steps % 2
             return self._whole.random.choice(self._seeds) if is_seeded else self._slice.candidate()
         return self._slice.mutated(self._current, self._choices_made)
@@ -46,14 +47,16 @@ class Annealer:
         """Accept or reject the candidate, by the Metropolis rule. An infinite score rejects it."""
         allowed = self.score + self._temperature * self._whole.random.expovariate(1)
         if score < self._best - _PROGRESS:
-            self._best, self._length = score, self._steps + _PATIENCE * _luby(self.descents)
+            self._best = score
+            self._length = max(self._steps, self._samples) + _PATIENCE * _luby(self.descents)
         if score <= allowed and score < math.inf:
             self._current, self.score, self._choices_made = candidate, score, choices_made
 
     def _restart(self) -> None:
         random, setting = self._whole.random, self._whole.setting
         self.descents += 1
-        self._steps, self._length = 0, _PATIENCE
+        self._samples = max(_SAMPLES, int(_SAMPLED_PART * self._steps))
+        self._steps, self._length = 0, self._samples + _PATIENCE
         self._current = None
         self.score = self._best = math.inf
         self._temperature = random.choice(_TEMPERATURES)

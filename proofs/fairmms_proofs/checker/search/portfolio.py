@@ -78,7 +78,7 @@ class Portfolio:
             self.unavailable = (f"the search by linear programming, which needs {missing}",)
             del weights["linear"]
         strategies = [
-            _Strategy(method, False, weight, delay=0 if weight >= 1 else 0.2)
+            _Strategy(method, False, weight, delay=0 if weight >= 1 else 0.1 / weight)
             for method, weight in weights.items()
         ]
         is_tied_to_size = setting.weights or setting.is_constrained or setting.bundles
@@ -102,7 +102,7 @@ class Portfolio:
         self._away.remove((run.method, run.is_smaller, run.number))
         self._strategies[run.method, run.is_smaller].runs[run.number] = run
         if run.counterexample:
-            self._catch_up_until = min(self._catch_up_until, 1.2 * self.seconds + 0.4)
+            self._catch_up_until = min(self._catch_up_until, 1.2 * self.seconds + 0.25)
 
     def lose(self, run: Run, reason: str, seconds: float) -> None:
         """Give up a run whose worker failed after so many seconds."""

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Row
@@ -26,18 +27,28 @@ _TOPS = (*range(1, 30), *range(30, 100, 7), 150, 250, 500, 1000, 10_000)
 def shrunk(
     explorer: Explorer, found: Counterexample, known: Sequence[Counterexample] = ()
 ) -> Counterexample:
-    """A smaller instance with the same symptom, which repeats none of the `known` failures."""
+    """A smaller instance with the same symptom, which repeats none of the `known` failures.
+
+    Ints are much quicker than fractions. So the function first gets ints, and only the end result
+    is replayed exactly. If that does not fail, every step is taken again with fractions.
+    """
     question = explorer.question
 
-    def fails(rows: Rows) -> bool:
-        nonlocal found
-        failure = judge(question, Case(rows, found.choices))
+    def failure_on(rows: Rows, asked: Question) -> Counterexample | None:
+        failure = judge(asked, Case(rows, found.choices))
         is_alike = failure and symptom(failure) == symptom(found)
-        if failure and is_alike and not any(repeats(failure, earlier) for earlier in known):
-            found = failure
-        return found is failure
+        is_new = failure and not any(repeats(failure, earlier) for earlier in known)
+        return failure if is_alike and is_new else None
 
-    _shrink(question, found.values, fails, explorer.patience)
+    def on_ints(values: Rows) -> Any:
+        return question.function([[*map(simplest, row)] for row in values])
+
+    is_additive = not question.setting.has_oracles
+    for asked in [replace(question, function=on_ints)] * is_additive + [question]:
+        rows = _shrink(question, found.values, partial(failure_on, asked=asked), explorer.patience)
+        with alarm(explorer.patience):
+            if rows != found.values and (smaller := failure_on(rows, question)):
+                return smaller
     return found
 
 
@@ -57,18 +68,19 @@ def shrunk_worst(explorer: Explorer, worst: Worst) -> Worst:
 
 
 def _shrink(
-    question: Question, rows: Rows, is_bad: Callable[[Rows], bool], patience: float
-) -> None:
+    question: Question, rows: Rows, is_bad: Callable[[Rows], object], patience: float
+) -> Rows:
     tries, before = _VALUES_TRIED // sum(map(len, rows)), None
     while rows != before:
         before = rows
         for change in _changes(rows):
-            if _size(smaller := change(rows)) < _size(rows):
+            if (smaller := change(rows)) != rows and _size(smaller) < _size(rows):
                 if (tries := tries - 1) < 0:
-                    return
+                    return rows
                 with alarm(patience):
                     if question.admits(smaller) and is_bad(smaller):
                         rows = smaller
+    return rows
 
 
 def _size(rows: Rows) -> tuple[int, Number]:

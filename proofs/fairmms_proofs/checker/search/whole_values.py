@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from fairmms.core.choice import guided
@@ -27,6 +27,29 @@ _MOST_INFLATION = 30
 """In hundredths of the share."""
 
 
+@dataclass(frozen=True)
+class _Objective:
+    """What one descent, or one run of the fuzzer, minimises.
+
+    Attributes:
+        agent: Whose slack counts. With `None`, the least of all does.
+        stand_in: For a predicate, the notion that is scored. With `None`, its branch distance is.
+        is_exact: The function gets fractions and exact shares, in case ints hide its fault.
+    """
+
+    agent: int | None = None
+    stand_in: str | None = None
+    is_exact: bool = False
+
+    @classmethod
+    def drawn(cls, generator: Generator) -> "_Objective":
+        random = generator.random
+        agent = random.choice((None, random.randrange(generator.agents)))
+        by_distance = random.random() < 0.5 and not generator.setting.has_oracles
+        stand_in = None if by_distance else random.choice(_STAND_INS)
+        return cls(agent, stand_in, is_exact=random.random() < 0.06)
+
+
 class _Evaluator:
     """Runs candidates as cheaply as possible, and submits to the record those that seem to fail."""
 
@@ -34,7 +57,7 @@ class _Evaluator:
 
     def __init__(self, generator: Generator, record: Record) -> None:
         self._generator, self._record = generator, record
-        self._distance = BranchDistance()
+        self._objective, self._distance = _Objective.drawn(generator), BranchDistance()
         self._false_alarms = 0
         self._lowest: tuple[float, Case | None] = (math.inf, None)
 
@@ -54,25 +77,23 @@ class _Evaluator:
         question: Question,
         candidate: Candidate,
         planter: Planter,
-        variant: int,
-        watching: AbstractContextManager[None] = nullcontext(),  # noqa: B008 (it has no state)
+        coverage: Coverage | None = None,
     ) -> list[float]:
-        """Run a candidate. `variant` picks how a predicate is scored, and at times exact numbers.
+        """Run a candidate, and return a slack for each agent or one for all.
 
-        Returns a slack for each agent or one for all, which is infinite if there is nothing to
-        learn from the run. Under an inflated share a failure is wanted, and is not submitted.
+        The slack is infinite if there is nothing to learn from the run. Under an inflated share a
+        failure is wanted, and is not submitted.
         """
         case, asked = Case(self._generator.values(candidate), candidate.choices), question
-        is_exact = self._false_alarms // _FALSE_ALARMS % 2 or variant % 15 == 14
-        is_exact = is_exact or question.setting.has_oracles
-        is_inflated, notion = planter.inflation != 1, question.claim
+        has_oracles, is_inflated = question.setting.has_oracles, planter.inflation != 1
+        is_distrusted = self._false_alarms // _FALSE_ALARMS % 2
+        is_exact = self._objective.is_exact or is_distrusted or has_oracles
         if is_exact and not is_inflated:
             planter.inflation = None
-        if callable(notion) and variant % 2 and not question.setting.has_oracles:
-            asked = replace(question, claim=self._distance.measuring(notion))
-        elif callable(notion):
-            notion = _STAND_INS[variant % len(_STAND_INS)]
-        with guided(planter), watching:
+        notion = self._objective.stand_in if callable(question.claim) else question.claim
+        if callable(question.claim) and notion is None:
+            asked = replace(question, claim=self._distance.measuring(question.claim))
+        with guided(planter), nullcontext() if coverage is None else covering(coverage):
             trial = run_trial(
                 asked, lambda: case.values(question) if is_exact else [*map(list, case.rows)]
             )
@@ -80,10 +101,10 @@ class _Evaluator:
             return [math.inf]
         if trial.ending != "returned" or trial.bundles is None:
             found = [-math.inf]
-        elif callable(notion):
+        elif notion is None:
             found = [self._distance.slack]
         else:
-            values = case.values(question) if question.setting.has_oracles else case.rows
+            values = case.values(question) if has_oracles else case.rows
             found = slacks(question, notion, values, trial.bundles)
         if is_inflated:
             return found
@@ -104,22 +125,20 @@ class Annealing(_Evaluator):
     def __init__(self, generator: Generator, record: Record, seeds: Sequence[Candidate]) -> None:
         super().__init__(generator, record)
         self._annealer = Annealer(generator, seeds)
-        self._descent = self._variant = 0
+        self._descent = 0
         self._asks_for_shares = self._inflates = False
 
     def step(self, question: Question) -> None:
         candidate = self._annealer.ask()
         if self._descent != self._annealer.descents:
             self._descent = self._annealer.descents
-            self._variant = self._generator.random.randrange(60 * question.agents)
-            self._inflates = (
-                self._asks_for_shares and question.is_plain_mms and self._descent % 2 > 0
-            )
-        planter = Planter(candidate.choices)
-        found = self._slacks(question, candidate, planter, self._variant)
+            self._objective = _Objective.drawn(self._generator)
+            can_inflate = self._asks_for_shares and question.is_plain_mms
+            self._inflates = can_inflate and self._descent % 2 == 1
+        planter, agent = Planter(candidate.choices), self._objective.agent
+        found = self._slacks(question, candidate, planter)
         self._asks_for_shares |= planter.asked
-        agent, kind = divmod(self._variant, 60)
-        score = found[agent % len(found)] if kind < 30 else min(found)
+        score = min(found) if agent is None or len(found) == 1 else found[agent]
         if self._inflates and score < math.inf:
             score = self._inflated_score(question, candidate)
         self._annealer.tell(candidate, score, planter.choices_made)
@@ -136,7 +155,7 @@ class Annealing(_Evaluator):
         aim = -question.ratio if question.kind == "chores" else question.ratio
         if self._record.minimising and self._record.worst:
             aim = self._record.worst.seen
-        least = min(self._slacks(question, candidate, Planter(candidate.choices, factor), 0))
+        least = min(self._slacks(question, candidate, Planter(candidate.choices, factor)))
         return hundredths / 100 if least < _slack_at(question, aim * factor) else 2 + least
 
 
@@ -146,12 +165,11 @@ class Fuzzing(_Evaluator):
     def __init__(self, generator: Generator, record: Record, seeds: Sequence[Candidate]) -> None:
         super().__init__(generator, record)
         self._fuzzer = Fuzzer(generator, seeds)
-        self._variant = generator.random.randrange(60)
 
     def step(self, question: Question) -> None:
         coverage: Coverage = Counter()
         planter = Planter((candidate := self._fuzzer.ask()).choices)
-        found = self._slacks(question, candidate, planter, self._variant, covering(coverage))
+        found = self._slacks(question, candidate, planter, coverage)
         self._fuzzer.tell(candidate, min(found), planter.choices_made, coverage)
 
 
