@@ -26,7 +26,7 @@ from fairmms_proofs.workers import process
 from fairmms_proofs.workers.alarm import PATIENCE
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed, WorkerLost
-from fairmms_proofs.workers.pool import Pool, stop
+from fairmms_proofs.workers.pool import Pool, stop, within
 
 GRACE = 3.0
 """Seconds for which other paths are still tried, after one could not be followed."""
@@ -117,13 +117,13 @@ class Search:
                 self._searchers = searchers
                 self._judges = searchers if self.question.is_ours else judges
                 try:
-                    async with asyncio.timeout_at(deadline):
+                    async with within(deadline and deadline - clock()):
                         await self._work(explorers)
                 except TimeoutError:
                     self.timed_out = not (self.complete or self.findings.obstacle)
                     self._note(f"the time limit of {limit or 0:g} s ran out")
                 with suppress(TimeoutError, TaskFailed):
-                    async with asyncio.timeout_at(deadline and max(deadline, clock() + _OVERTIME)):
+                    async with within(deadline and max(deadline - clock(), _OVERTIME)):
                         await self._shrink()
                         await self._look_further()
         except asyncio.CancelledError:
