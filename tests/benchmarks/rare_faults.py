@@ -37,24 +37,26 @@ def nash_welfare(values):
     return best_allocation(values, lambda us: (sum(u > 0 for u in us), math.prod(filter(None, us))))
 
 
-def envy_cycles(values, longest=math.inf, tolerance=0, rotations=math.inf):
+def envy_cycles(values, longest=math.inf, resolution=None, rotations=math.inf):
     """Envy-cycle elimination. It is EF1 by default, and each argument plants a fault."""
     agents = range(len(values))
-    bundles = [[] for _ in agents]
-    margins = [tolerance and tolerance * sum(row) for row in values]
+    bundles, worths = [[] for _ in agents], [[0 for _ in agents] for _ in agents]
+    margins = [sum(row) / resolution if resolution else 0 for row in values]
+
+    def envier(j):
+        return next((i for i in agents if worths[j][i] > worths[i][i] + margins[i]), None)
+
     for good in range(len(values[0])):
-        while True:
-            sees = [[worth(row, bundle) for bundle in bundles] for row in values]
-            enviers = [[i for i in agents if sees[i][j] > sees[i][i] + margins[i]] for j in agents]
-            takers = [j for j in agents if not enviers[j]]
-            if takers or len(cycle := cycle_along([each[0] for each in enviers])) > longest:
+        while (taker := next((j for j in agents if envier(j) is None), None)) is None:
+            enviers = [*map(envier, agents)]
+            cycle, rotations = cycle_along(enviers), rotations - 1
+            if len(cycle) > longest or rotations < 0:
+                taker = 0
                 break
-            if (rotations := rotations - 1) < 0:
-                break
-            moved = [bundles[agent] for agent in cycle]
-            for agent, bundle in zip(cycle, moved, strict=True):
-                bundles[enviers[agent][0]] = bundle
-        bundles[(takers or [0])[0]].append(good)
+            for agent, bundle, its_worths in [(enviers[j], bundles[j], worths[j]) for j in cycle]:
+                bundles[agent], worths[agent] = bundle, its_worths
+        bundles[taker].append(good)
+        worths[taker] = [old + row[good] for old, row in zip(worths[taker], values, strict=True)]
     return bundles
 
 
@@ -80,7 +82,7 @@ def cycles_to_nine(values):
 
 def small_envy(values):
     """It overlooks envy of less than a five-hundredth of everything."""
-    return envy_cycles(values, tolerance=Fraction(1, 500))
+    return envy_cycles(values, resolution=500)
 
 
 def few_rotations(values):
@@ -246,7 +248,7 @@ def is_ef1(values, bundles):
 
 
 def slight_envy(values):
-    return envy_cycles(values, tolerance=Fraction(1, 200))
+    return envy_cycles(values, resolution=200)
 
 
 def cycles_to_three(values):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from random import Random
+from random import Random, randrange
 
 import numpy as np
 import pytest
@@ -156,6 +156,14 @@ def test_mutations_stay_bivalued_and_change_both_values(flags):
         assert question.admits(candidate.rows)
         pairs.add(frozenset(value for row in candidate.rows for value in row))
     assert len(pairs) > 5
+
+
+def test_the_draws_of_a_function_are_searched_too():
+    def gambles(values):
+        return [[0, 1, 2], []] if sum(randrange(2) for _ in range(5)) == 5 else take_turns(values)
+
+    found = first_find(asked(gambles, 2, 3, "ef1"), "annealing", 1, 1000)
+    assert found.choices == (1,) * 5
 
 
 def test_a_predicate_and_an_assumption_are_searched_too():

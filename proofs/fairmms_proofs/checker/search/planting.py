@@ -58,18 +58,23 @@ class Planter(Guide):
     Attributes:
         inflation: Every share is multiplied by this. With `None`, shares are computed exactly.
         asked: Whether the run asked for a share.
+        drew: Whether it drew at random.
         choices_made: How many choices it made.
     """
 
     def __init__(self, choices: Sequence[int], inflation: Fraction | int | None = 1) -> None:
         self._choices = iter(choices)
         self.inflation = inflation
-        self.asked = False
+        self.asked = self.drew = False
         self.choices_made = 0
 
     def choose(self, count: int) -> int:
         self.choices_made += 1
         return next(self._choices, 0) % count
+
+    def draw(self, count: int, weights: Sequence[Any] | None = None) -> int:
+        self.drew = True
+        return self.choose(count)
 
     def share(self, valuation: Any, agents: int) -> Share | None:
         if isinstance(valuation, Valuation) or not isinstance(valuation, Iterable):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from fairmms.core.choice import guided
 from fairmms_proofs.checker.plain.replay import Case
@@ -21,6 +22,7 @@ from fairmms_proofs.checker.trial import run_trial
 _NOISE = 1e-12
 _FALSE_ALARMS = 10
 """So many proposals that do not fail switch from ints and planted shares to exact ones, or back."""
+_PROBE_EVERY = 25
 _STAND_INS = ("ef", "ef1", "efx")
 """Notions whose slack stands in for that of a predicate, since most predicates are akin to them."""
 _MOST_INFLATION = 30
@@ -58,7 +60,8 @@ class _Evaluator:
     def __init__(self, generator: Generator, record: Record) -> None:
         self._generator, self._record = generator, record
         self._objective, self._distance = _Objective.drawn(generator), BranchDistance()
-        self._false_alarms = 0
+        self._false_alarms = self._calls = 0
+        self._draws = False
         self._lowest: tuple[float, Case | None] = (math.inf, None)
 
     def flush(self, question: Question) -> None:
@@ -93,10 +96,13 @@ class _Evaluator:
         notion = self._objective.stand_in if callable(question.claim) else question.claim
         if callable(question.claim) and notion is None:
             asked = replace(question, claim=self._distance.measuring(question.claim))
+        values = partial(case.values, question) if is_exact else lambda: [*map(list, case.rows)]
+        # Steering the random generators costs more than most calls. So until the function is seen
+        # to draw, only some runs do it.
+        steers = self._draws or self._calls % _PROBE_EVERY == 0
         with guided(planter), nullcontext() if coverage is None else covering(coverage):
-            trial = run_trial(
-                asked, lambda: case.values(question) if is_exact else [*map(list, case.rows)]
-            )
+            trial = run_trial(asked, values, real_draws=not steers)
+        self._calls, self._draws = self._calls + 1, self._draws or planter.drew
         if trial.ending == "excluded":
             return [math.inf]
         if trial.ending != "returned" or trial.bundles is None:
@@ -104,8 +110,7 @@ class _Evaluator:
         elif notion is None:
             found = [self._distance.slack]
         else:
-            values = case.values(question) if has_oracles else case.rows
-            found = slacks(question, notion, values, trial.bundles)
+            found = slacks(question, notion, values() if has_oracles else case.rows, trial.bundles)
         if is_inflated:
             return found
         self._record.trials += 1

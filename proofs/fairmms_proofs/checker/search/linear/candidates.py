@@ -18,6 +18,7 @@ class RowCandidate:
         labels: Each item's bundle in the planted partition.
         others: Each agent's fixed row, or `None` if she has the leading row.
         corner: The worst row on the same path.
+        choices_made: How many choices and draws its last run made. A new one may make some.
     """
 
     point: Array
@@ -25,7 +26,7 @@ class RowCandidate:
     others: tuple[WholeRow | None, ...]
     choices: tuple[int, ...]
     corner: Array
-    choices_made: int = 0
+    choices_made: int = 1
 
     def rows(self, leading: Sequence[Any]) -> list[list[Any]]:
         return [list(row or leading) for row in self.others]

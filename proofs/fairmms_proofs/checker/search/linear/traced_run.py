@@ -71,7 +71,7 @@ def traced_run(question: Question, candidate: RowCandidate, unit: int) -> Traced
     tape, sign = Tape(candidate.point, unit), -1 if question.kind == "chores" else 1
     guide = _Inflater(candidate, tape, sign * unit if question.is_plain_mms else None)
     with guided(guide), FRACTIONS_OF_TRACED:
-        trial = run_trial(question, lambda: candidate.rows(tape.row))
+        trial = run_trial(question, lambda: candidate.rows(tape.row), not candidate.choices_made)
     return TracedRun(replace(candidate, choices_made=guide.choices_made), unit, tape, guide, trial)
 
 
