@@ -106,7 +106,10 @@ def compared(seed, folder):
         grid = itertools.product(GRID, repeat=4)
         assert not any(fails_somehow(names["fails"], each) for each in grid), checked
     else:
-        assert any(word in found.obstacle for word in ("irrational", "Z3")), checked
+        assert any(
+            word in found.obstacle
+            for word in ("irrational", "Z3", "fractions: it crashes with ZeroDivision")
+        ), checked
     return verdict
 
 

@@ -26,8 +26,8 @@ class Trial:
             user's claim, `misused` if a predicate broke, or `returned`.
         fault: What a faulty call gave, in place of an allocation.
         floats: How the floats that met a value were read.
-        generators: The states in which the call left the shared random generators, if it changed
-            them. They are the same in each call only if it seeds them itself.
+        generators: Marks the states in which the call left the shared random generators, if it
+            changed them. They are the same in each call only if it seeds them itself.
         needs_ints: The crash on fractions, if this is the second try, on Python's own numbers.
     """
 

@@ -7,7 +7,7 @@ the function seeds itself gives the same numbers in every call, and is left alon
 import inspect
 import random
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
@@ -25,39 +25,50 @@ UNFOLLOWED = "randomness, other than a choice, shuffle, sample, whole number or 
 
 @dataclass(frozen=True)
 class SharedGenerator:
-    """The generator behind a module's functions, such as `random.shuffle`."""
+    """The generator behind a module's functions, such as `random.shuffle`, and a twin of it.
+
+    The two are kept in the same state. Reading a state is slow, so a draw from each is the usual
+    way to see whether someone else has used the shared one.
+    """
 
     generator: Any
-    get_state: Callable[[], Any]
-    set_state: Callable[[Any], None]
-    fingerprint: Callable[[], Hashable]
+    twin: Any
+    copy_state: Callable[[Any, Any], None]
+    """Sets the state of the second generator to that of the first."""
+    fingerprint: Callable[[Any], Hashable]
+
+    def stray_draw(self) -> float | None:
+        """Draw from both. Returns the shared one's number if the twin's is another."""
+        drawn: float = self.generator.random()
+        return None if drawn == self.twin.random() else drawn
+
+    @property
+    def is_in_step(self) -> bool:
+        return self.fingerprint(self.generator) == self.fingerprint(self.twin)
 
 
-class Draws(ExitStack):
-    """The generators of one run. When it ends, the shared ones are put back as they were.
+class Draws:
+    """The generators of one run.
 
     A steered draw leaves its generator as it is. So if a shared generator changes, the function
     has seeded it, or has drawn from it by a way that is not steered. Each run starts from another
     state, so only seeding can make two runs end in the same one.
 
     Attributes:
-        ending: Once the run is over, the final states of the shared generators that changed.
+        ending: Once the run is over, the next number of each shared generator that it changed.
     """
 
     def __init__(self, shared: Sequence[SharedGenerator]) -> None:
-        super().__init__()
-        self.ending: tuple[Hashable, ...] = ()
+        self.ending: tuple[float, ...] = ()
         self._seeded: dict[int, object] = {}
         self._shared = {id(each.generator): each for each in shared}
-        self._unseeded_at: dict[int, Hashable] = {}
-        for key, each in self._shared.items():
-            each.generator.random()
-            self._unseeded_at[key] = each.fingerprint()
-            self.callback(self._put_back, each, each.get_state(), self._unseeded_at[key])
+        for each in shared:
+            if each.stray_draw() is not None:
+                each.copy_state(each.generator, each.twin)
 
     def is_seeded(self, generator: object) -> bool:
         if shared := self._shared.get(id(generator)):
-            return shared.fingerprint() != self._unseeded_at[id(generator)]
+            return not shared.is_in_step
         return id(generator) in self._seeded
 
     def note_seeding(self, generator: object, is_fixed: bool) -> None:
@@ -67,13 +78,14 @@ class Draws(ExitStack):
             return
         self._seeded.pop(id(generator), None)
         if shared := self._shared.get(id(generator)):
-            self._unseeded_at[id(generator)] = shared.fingerprint()
+            shared.copy_state(generator, shared.twin)
 
-    def _put_back(self, shared: SharedGenerator, state: object, start: Hashable) -> None:
-        if (now := shared.fingerprint()) != start:
-            if now != self._unseeded_at[id(shared.generator)]:
-                self.ending += (now,)
-            shared.set_state(state)
+    def finish(self) -> None:
+        """Note the shared generators that the run has changed, and put them back."""
+        for each in self._shared.values():
+            if (drawn := each.stray_draw()) is not None:
+                self.ending += (drawn,)
+                each.copy_state(each.twin, each.generator)
 
 
 _draws: ContextVar[Draws | None] = ContextVar("draws", default=None)
@@ -82,12 +94,12 @@ _draws: ContextVar[Draws | None] = ContextVar("draws", default=None)
 @contextmanager
 def steering(shared: Sequence[SharedGenerator]) -> Iterator[Draws]:
     """In the block, the current guide decides each draw of a generator that is patched."""
-    with Draws(shared) as draws:
-        token = _draws.set(draws)
-        try:
-            yield draws
-        finally:
-            _draws.reset(token)
+    token = _draws.set(draws := Draws(shared))
+    try:
+        yield draws
+    finally:
+        _draws.reset(token)
+        draws.finish()
 
 
 def is_steering() -> bool:
@@ -143,6 +155,9 @@ def draw_weighted(weights: Sequence[Any]) -> int:
     return possible[guide.draw(len(possible), [exact[place] for place in possible])]
 
 
+_real_uniform = random.Random().random
+
+
 class Uniform:
     """Stands in for `random()`: a number in a range, which each comparison with a number narrows.
 
@@ -173,7 +188,7 @@ class Uniform:
         if self._settled is None:
             if guide := current_guide():
                 guide.unfollowed(UNFOLLOWED)
-            self._settled = float(self._low + (self._high - self._low) * _REAL_FRACTION())
+            self._settled = float(self._low + (self._high - self._low) * _real_uniform())
         return self._settled
 
     def __getattr__(self, name: str) -> Any:
@@ -188,7 +203,6 @@ def _as_a_float(name: str) -> Method:
     return lambda self, *arguments: getattr(float(self), name)(*arguments)
 
 
-_REAL_FRACTION = random.Random().random
 for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
     for _method in (f"__{_name}__", f"__r{_name}__"):
         setattr(Uniform, _method, _as_a_float(_method))
@@ -222,9 +236,9 @@ def _choices(
 
 PYTHONS = SharedGenerator(
     random.seed.__self__,  # type: ignore[attr-defined]
-    random.getstate,
-    random.setstate,
-    random.getstate,
+    random.Random(),
+    lambda source, target: target.setstate(source.getstate()),
+    random.Random.getstate,
 )
 
 

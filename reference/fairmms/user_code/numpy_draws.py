@@ -116,15 +116,15 @@ def _default_rng(seed: Any = None) -> Any:
     return SteeredGenerator(PCG64()) if seed is None and is_steering() else default_rng(seed)
 
 
-def _fingerprint() -> tuple[bytes, int]:
-    state: Any = np.random.get_state()
+def _fingerprint(generator: RandomState) -> tuple[bytes, int]:
+    state: Any = generator.get_state()
     return state[1].tobytes(), state[2]
 
 
 NUMPYS = SharedGenerator(
     np.random.shuffle.__self__,  # type: ignore[attr-defined]
-    np.random.get_state,
-    np.random.set_state,
+    RandomState(),
+    lambda source, target: target.set_state(source.get_state()),
     _fingerprint,
 )
 

@@ -4,9 +4,9 @@ import ast
 import dis
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -20,13 +20,17 @@ from fairmms_proofs.checker.trial import allocating
 
 @dataclass(frozen=True, order=True)
 class Goal:
-    """A line that runs or, with a `test`, that test having the `outcome`."""
+    """A line that runs or, with a `test`, that test having the `outcome`.
+
+    The jump that makes the test may belong to another line.
+    """
 
     file: str
     line: int
     column: int = 0
     test: str = ""
     outcome: str = ""
+    jump_line: int = field(default=0, compare=False)
 
 
 Reached: TypeAlias = dict[Goal, bool]
@@ -47,6 +51,8 @@ class Coverage:
         self._ours = ours
         self._steps: Trace = {}
         self._covered: set[Code] = set()
+        self._settled: dict[Code, set[int]] = {}
+        """The lines of each code whose goals are all reached."""
         self._ignored: dict[int, CodeType] = {}
         """By its id, the code that is not traced. Nearly all calls are settled by this."""
         self._reported: set[Code] = set()
@@ -61,9 +67,7 @@ class Coverage:
         def called(frame: FrameType, _event: str, _argument: object) -> Any:
             if id(frame.f_code) in ignored or not (code := self._to_trace(frame)):
                 return None
-            frame.f_trace = tracer = _recording(trace.setdefault(code, set()))
-            frame.f_trace_lines, frame.f_trace_opcodes = False, True  # 3.13 needs this order.
-            return tracer
+            return _recording(frame, trace.setdefault(code, set()), self._settled.get(code, ()))
 
         if self._steps and len(self._covered) == len(self._steps):
             yield trace
@@ -76,12 +80,13 @@ class Coverage:
         finally:
             sys.settrace(before)
 
-    def add(self, trace: Trace) -> bool:
-        """Count a run. Returns whether it took a step that no run took before."""
-        is_new = any(not steps <= self._steps[code] for code, steps in trace.items())
-        for code, steps in trace.items() if is_new else ():
+    def is_new(self, trace: Trace) -> bool:
+        """Whether a run took a step that none of those which were added took."""
+        return any(not steps <= self._steps[code] for code, steps in trace.items())
+
+    def add(self, trace: Trace) -> None:
+        for code, steps in trace.items():
             self._steps[code] |= steps
-        return is_new
 
     def reached(self) -> Reached:
         """Each goal of the function, and whether some run has reached it."""
@@ -89,7 +94,9 @@ class Coverage:
         for code, steps in self._steps.items():
             own: Reached = {}
             merge(own, _goals(code[1], steps))
-            if all(own.values()):
+            still_open = {goal.jump_line or goal.line for goal in own if not own[goal]}
+            self._settled[code] = {goal.line for goal in own} - still_open
+            if not still_open:
                 self._covered.add(code)
             if code in self._reported:
                 merge(found, own.items())
@@ -147,14 +154,22 @@ def unreached(reached: Reached) -> list[str]:
     return [f"{Path(goal.file).name}, {note}" for goal, note in sorted(notes)]
 
 
-def _recording(steps: set[Step]) -> Callable[..., Any]:
-    last = -1
+def _recording(frame: FrameType, steps: set[Step], settled: Container[int]) -> Callable[..., Any]:
+    """Start to record a frame's steps. That is slow, so settled lines are passed over."""
+    last, is_recording = -1, frame.f_lineno not in settled
 
-    def record(frame: FrameType, _event: str, _argument: object) -> Any:
-        nonlocal last
-        steps.add((last, last := frame.f_lasti))
+    def record(frame: FrameType, event: str, _argument: object) -> Any:
+        nonlocal last, is_recording
+        if is_recording and frame.f_lasti != last:
+            steps.add((last, last := frame.f_lasti))
+        if event == "line" and is_recording == (frame.f_lineno in settled):
+            is_recording, last = not is_recording, -1
+            frame.f_trace_opcodes = is_recording
+            return record(frame, "opcode", None)
         return record
 
+    frame.f_trace = record  # Python 3.13 needs this before the next line.
+    frame.f_trace_opcodes = is_recording
     return record
 
 
@@ -185,7 +200,7 @@ def _goals(code: CodeType, steps: set[Step]) -> Iterator[tuple[Goal, bool]]:
                 for outcome, jumps in _outcomes(each.opname, test):
                     done = each.argval in targets if jumps else targets - {each.argval}
                     about = (test.lineno, test.col_offset, _text(test), outcome)
-                    yield Goal(file, *about), bool(done)
+                    yield Goal(file, *about, jump_line=line), bool(done)
         offsets = []
 
 
@@ -217,6 +232,9 @@ def _syntax(source: Source) -> tuple[dict[object, ast.expr], set[int]]:
             match test:
                 case ast.Compare(left, [ast.Is() | ast.IsNot()], [ast.Constant(None)]):
                     tests[_span(left)] = test
+                    # From 3.13 on, a comprehension's test for None has the place of the element.
+                    if isinstance(node, ast.comprehension) and node.ifs == [test]:
+                        tests[_span(getattr(source.parents[node], "elt", test))] = test
     return tests, raising
 
 

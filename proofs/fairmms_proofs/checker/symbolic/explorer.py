@@ -16,7 +16,7 @@ from fairmms.running.allocation import in_whole_numbers
 from fairmms.shares import maximin_share
 from fairmms.user_code.calling import generators
 from fairmms.user_code.floats import PATCHED_FRACTIONS, Readings
-from fairmms_proofs.checker.plain.replay import Case, judge, rerun
+from fairmms_proofs.checker.plain.replay import Case, Script, judge, rerun
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.symbolic.claim_on_paths import ClaimOnPaths
 from fairmms_proofs.checker.symbolic.coverage import (
@@ -32,7 +32,7 @@ from fairmms_proofs.checker.symbolic.path import TOO_LONG, Path, Prefix
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
 from fairmms_proofs.checker.symbolic.space import Space
 from fairmms_proofs.checker.symbolic.state import hidden_generator, snapshot, state_kept
-from fairmms_proofs.checker.symbolic.witness import unscripted, witness
+from fairmms_proofs.checker.symbolic.witness import unscripted, whole_witness, witness
 from fairmms_proofs.checker.symbolic.worst import Worst, lowered, worse
 from fairmms_proofs.checker.trial import Abandoned, Trial, run_trial
 from fairmms_proofs.ledger.verdict import Counterexample
@@ -42,6 +42,7 @@ from fairmms_proofs.workers.alarm import alarm
 _MAX_REMEMBERED = 150_000
 """Regions and answers that a worker keeps, which bounds its memory."""
 _MAX_EXAMPLES = 20
+_FIRST_ON_FRACTIONS = 20
 
 
 @dataclass
@@ -159,7 +160,8 @@ class Explorer:
         trial = real = self.on_unknowns(path)
         findings.floats |= trial.floats if trial else {}
         if path.obstacle or all(region.is_exact for region in path.instances()):
-            real = self._on_numbers(path, trial, findings)
+            is_repeated = self._repeats_on_ints(path, trial, findings)
+            real = trial if is_repeated else self._on_numbers(path, trial, findings)
         if real is None:
             return
         findings.admitted += real.ending != "excluded"
@@ -176,6 +178,24 @@ class Explorer:
         elif region := self._claim.failing(path, real.bundles):
             self._refute(path, region, findings)
 
+    def _repeats_on_ints(self, path: Path, symbolic: Trial | None, findings: Findings) -> bool:
+        """Whether a run on ints, which is several times faster, can serve as the second run.
+
+        It must end as the first did, and take no new step. Fractions are used for the first paths
+        of each batch, and now and then after those.
+        """
+        is_due = findings.paths < _FIRST_ON_FRACTIONS or not findings.paths % _FIRST_ON_FRACTIONS
+        if is_due or path.obstacle or not symbolic or symbolic.ending != "returned":
+            return False
+        if (rows := whole_witness(path)) is None:
+            return False
+        script = Script(Case(rows, path.choices, path.partitions))
+        with alarm(self.patience), self._tracing() as trace, guided(script):
+            real = run_trial(self.question, lambda: [*map(list, rows)])
+        is_alike = (real, real.generators) == (symbolic, symbolic.generators)
+        is_new = self._coverage is not None and self._coverage.is_new(trace)
+        return is_alike and script.taken == path.choices and not is_new
+
     def _on_numbers(self, path: Path, symbolic: Trial | None, findings: Findings) -> Trial | None:
         """The second run, on an instance that takes the path. It has to end as the first did."""
         case = witness(path)
@@ -186,7 +206,9 @@ class Explorer:
             real, choices = rerun(self.question, case)
         if real.ending != "excluded" and len(findings.examples) < _MAX_EXAMPLES:
             findings.examples.append(case.rows)
-        is_new = self._coverage is not None and self._coverage.add(trace)
+        is_new = self._coverage is not None and self._coverage.is_new(trace)
+        if self._coverage and is_new:
+            self._coverage.add(trace)
         state = self._state_kept(case) if is_new or not findings.paths else ""
         if real.needs_ints:
             path.obstacle = f"cannot follow it on exact fractions: {real.needs_ints}"

@@ -15,12 +15,16 @@ from fairmms_proofs.checker.symbolic.space import NearPoint, Point, Space
 
 @dataclass(eq=False, slots=True)
 class Region:
-    """The valuations of `owners` that satisfy `atoms`. `point` is one of them, as `rows`."""
+    """The valuations of `owners` that satisfy `atoms`. `point` is one of them.
+
+    `rows` and `whole_rows` remember the witnesses that are made from it.
+    """
 
     owners: int
     atoms: frozenset[Atom]
     point: Point
     rows: dict[int, list[Number]] = field(default_factory=dict)
+    whole_rows: dict[int, list[int]] | None = None
     splits: dict[Atom, "bool | tuple[Region, Region]"] = field(default_factory=dict)
 
     @property
