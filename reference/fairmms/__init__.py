@@ -13,6 +13,7 @@ from fairmms.running.auditing import Audit, audit
 from fairmms.running.comparison import Comparison, compare
 from fairmms.running.findings import Finding
 from fairmms.shares import AnyPriceShare, Share, any_price_shares, maximin_share, maximin_shares
+from fairmms.user_code.lottery import Lottery
 
 __all__ = [
     "Allocation",
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Lottery",
     "Share",
     "allocate",
     "any_price_shares",

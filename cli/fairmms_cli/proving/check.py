@@ -25,7 +25,7 @@ Assume = Annotated[
 ]
 Save = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Write the instance found as JSON, which allocate replays."),
+    typer.Option(metavar="FILE", help="Write the instance found, as JSON or as a .tex table."),
 ]
 Seed = Annotated[
     int, typer.Option(metavar="S", help="Starts the search for bad instances; it repeats a run.")
@@ -43,6 +43,7 @@ NOTIONS = (
     "ef, ef1, efx, eefx, proportional, prop1, propx, mms, pmms, gmms, aps, pareto, "
     "or file.py:f for a predicate f(values, bundles)."
 )
+_CLAIMS = f"{NOTIONS} Also ex-ante-ef, ex-ante-proportional or truthful. Join several by +."
 _STATUS = {"proved": Status.DONE, "refuted": Status.REFUTED, "undecided": Status.UNDECIDED}
 
 
@@ -51,7 +52,7 @@ def check(
     algorithm: Algorithm,
     agents: Annotated[int | None, typer.Option(metavar="N", help=_OPEN % "agents")] = None,
     items: Annotated[int | None, typer.Option(metavar="M", help=_OPEN % "items")] = None,
-    claim: Annotated[str, typer.Option(metavar="NOTION", help=NOTIONS)] = "mms",
+    claim: Annotated[str, typer.Option(metavar="CLAIM[+CLAIM]", help=_CLAIMS)] = "mms",
     ratio: Ratio = None,
     assume: Assume = None,
     save: Save = None,
@@ -118,8 +119,14 @@ def _run(
             algorithm, progress=lambda n: update(f"searching; {n:,} paths followed"), **options
         )
     strict = " --strict-floats" * options["strict_floats"]
-    replay = f"Replay it with: fairmms allocate {save} --algorithm {algorithm}{strict}"
-    report(result, save, json, replay)
+    replay, found = (
+        f"fairmms allocate {save} --algorithm {algorithm}{strict}",
+        result.counterexample,
+    )
+    if found and "PYTHONHASHSEED" in result.reason:
+        replay = f"PYTHONHASHSEED={found.hash_seed} {replay}"
+    is_one_run = found and not found.lottery and found.random_seed is None
+    report(result, save, json, f"Replay it with: {replay}" if is_one_run else "")
 
 
 def report(result: "Check", save: Path | None, json: bool, once_saved: str = "") -> None:

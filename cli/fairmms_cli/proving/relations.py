@@ -1,24 +1,17 @@
 """`fairmms implies` and `fairmms exists`."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.progress import progress
-from fairmms_cli.proving.check import NOTIONS, Assume, report
+from fairmms_cli.proving.check import NOTIONS, Agents, Assume, Items, Save, report
 from fairmms_cli.proving.options import Jobs, Ratio, Scheduler, check_writable
 from fairmms_cli.proving.setting import with_setting
 
 Notions = Annotated[
     str, typer.Argument(metavar="NOTION[+NOTION]", help=f"{NOTIONS} Join several by +.")
-]
-Agents = Annotated[int, typer.Option(metavar="N", help="The number of agents.")]
-Items = Annotated[int, typer.Option(metavar="M", help="The number of items.")]
-Save = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Write the counterexample as JSON, which audit reads."),
 ]
 
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar, Unpack
@@ -12,7 +11,8 @@ from fairmms.core.time_limit import as_seconds
 from fairmms.inputs.flags import Flags
 from fairmms.running.catalogue import Function
 from fairmms_proofs.checker.climbing import climbed, sizes_to_climb
-from fairmms_proofs.checker.question import Predicate, Question, ask
+from fairmms_proofs.checker.joint import jointly
+from fairmms_proofs.checker.question import Notions, Predicate, Question, ask, listed
 from fairmms_proofs.checker.reports.conclusions import as_check, as_worst_case, unloaded
 from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
 from fairmms_proofs.checker.scheduling import Effort
@@ -26,7 +26,7 @@ CLIMBING_SECONDS = 300.0
 
 def check(
     algorithm: str | Function,
-    claim: str | Predicate = "mms",
+    claim: Notions = "mms",
     *,
     agents: int | None = None,
     items: int | None = None,
@@ -47,12 +47,14 @@ def check(
 
     Args:
         algorithm: A function `f(values) -> bundles`, a built-in name, or `"file.py:function"`.
-        claim: A notion, such as `"mms"` or `"efx"`, or a predicate `f(values, bundles) -> bool`.
+        claim: A notion, such as `"mms"` or `"efx"`, a predicate `f(values, bundles) -> bool`,
+            `"ex-ante-ef"`, `"ex-ante-proportional"` or `"truthful"`; or several, in a list or
+            joined by `+`.
         agents: The number of agents.
         items: The number of items. If either is missing, many sizes are tried until one is
             refuted or the time is up, by default after 300 s. That is never `proved`.
-        ratio: Scales what the notion asks for: a number or an expression in `n`. By default it
-            is 1, or for `"mms"` a built-in algorithm's guarantee.
+        ratio: Scales what the last notion asks for: a number or an expression in `n`. By default
+            it is 1, or for `"mms"` a built-in algorithm's guarantee.
         chores: Values are non-positive.
         submodular: The function gets monotone submodular value oracles.
         ordered: Only instances in which all agree on the order: best good, or costliest chore,
@@ -64,26 +66,33 @@ def check(
         progress: Called with the number of paths so far.
         seed: Starts the search for bad instances, which runs beside the proof.
         strict_floats: Let floats round as in Python, instead of reading them as fractions.
-        setting: `mixed`, `subadditive`, `identical`, `binary`, `partial`, `weights`, `cap` and
-            `bundles`, which mean what the command's flags do.
+        setting: `mixed`, `subadditive`, `identical`, `binary`, `bivalued`, `partial`, `weights`,
+            `cap`, `feasible` and `bundles`, which mean what the command's flags do.
 
     >>> check("round-robin", "ef1", agents=2, items=3).verdict
     'proved'
     """
     flags = {"chores": chores, "submodular": submodular, "ordered": ordered, **setting}
     effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress, _whole(seed))
-    asking = partial(ask, algorithm=algorithm, assume=assume, flags=flags)
-    asking = partial(asking, claim=claim, ratio=ratio, strict_floats=strict_floats)
+    asking = partial(ask, algorithm=algorithm, assume=assume, strict_floats=strict_floats)
     if is_open := agents is None or items is None:
         effort = replace(effort, time_limit=effort.time_limit or CLIMBING_SECONDS)
     sizes = sizes_to_climb(agents, items, flags)
-    questions, effort = loaded(lambda: _at_sizes(asking, sizes), effort)
-    if not questions:
+    parts, effort = loaded(lambda: _parts(asking, listed(claim), ratio, flags, sizes), effort)
+    if not parts:
         return unloaded(Check, algorithm, sizes[0], effort.spent)
-    return climbed(questions, effort) if is_open else as_check(verified_check(questions[0], effort))
+
+    def check_part(questions: list[Question], effort: Effort, is_final: bool) -> Check:
+        if is_open:
+            return climbed(questions, effort)
+        return as_check(verified_check(questions[0], effort), is_final)
+
+    if len(parts) == 1:
+        return check_part(parts[0], effort, is_final=True)
+    return jointly([partial(check_part, questions) for questions in parts], effort)
 
 
-def assert_holds(algorithm: str | Function, claim: str | Predicate = "mms", **options: Any) -> None:
+def assert_holds(algorithm: str | Function, claim: Notions = "mms", **options: Any) -> None:
     """For tests: `check`, which fails with the counterexample, or the reason, unless proved."""
     __tracebackhide__ = True
     result = check(algorithm, claim, **options)
@@ -114,7 +123,7 @@ def worst_case(
     Fraction(5, 6)
     """
     flags = {"chores": chores, "submodular": submodular, "ordered": ordered, **setting}
-    for flag in ("mixed", "binary", "weights", "cap", "bundles"):
+    for flag in ("mixed", "binary", "bivalued", "weights", "cap", "feasible", "bundles"):
         if (given := flags.get(flag)) is not None and given is not False:
             raise InputError(f"worst-case does not take --{flag}; ask check about a ratio")
     effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress, _whole(seed))
@@ -137,14 +146,39 @@ def loaded(load: Callable[[], Loaded], effort: Effort) -> tuple[Loaded | None, E
     return result, replace(effort, spent=time.perf_counter() - start)
 
 
+def _parts(
+    asking: Callable[..., Question],
+    claims: list[str | Predicate],
+    ratio: object,
+    flags: dict[str, Any],
+    sizes: list[tuple[int, int]],
+) -> list[list[Question]]:
+    """Each part of a claim at each size. The ratio is for the last part, and --bundles for mms."""
+    is_share = [str(claim).strip().lower() == "mms" for claim in claims]
+    parts = []
+    for place, claim in enumerate(claims):
+        own = flags if is_share[place] or not any(is_share) else flags | {"bundles": None}
+        its_ratio = ratio if place == len(claims) - 1 else None
+        parts.append(_at_sizes(partial(asking, claim=claim, ratio=its_ratio, flags=own), sizes))
+    return parts
+
+
 def _at_sizes(asking: Callable[..., Question], sizes: list[tuple[int, int]]) -> list[Question]:
     """The question at each size that allows it. The user's files are loaded only once."""
-    (agents, items), *larger = sizes
-    questions = [first := asking(agents=agents, items=items)]
-    code = {"algorithm": first.function, "claim": first.claim, "assume": first.assumption}
-    for agents, items in larger:
-        with suppress(InputError):  # Some notions have a largest size.
-            questions.append(replace(asking(agents=agents, items=items, **code), name=first.name))
+    questions: list[Question] = []
+    refusals: list[InputError] = []
+    for agents, items in sizes:
+        try:
+            question = asking(agents=agents, items=items)
+        except InputError as refusal:  # A notion has a largest size, and a rule may fit only some.
+            refusals.append(refusal)
+            continue
+        asking = partial(asking, claim=question.claim, assume=question.assumption)
+        if question.function in question.foreign_functions:
+            asking = partial(asking, algorithm=question.function)
+        questions.append(replace(question, name=(questions or [question])[0].name))
+    if not questions:
+        raise refusals[0]
     return questions
 
 

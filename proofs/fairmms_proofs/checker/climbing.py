@@ -109,7 +109,7 @@ def _attempts(
             if search.complete and not search.findings.admitted and len(unsettled) > 1:
                 del unsettled[size]  # The assumption rules out this size.
                 continue
-            yield size, (result := as_check(verified))
+            yield size, (result := as_check(verified, is_final=False))
             if result.verdict == "refuted" or search.interrupted:
                 return
             if result.verdict == "proved":

@@ -1,10 +1,11 @@
 """What is asked about a function."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
-from typing import TypeAlias, cast
+from functools import cached_property, partial
+from typing import Any, Protocol, TypeAlias, cast
 
 from fairmms.core.errors import InputError
 from fairmms.core.instance import Bundles, Kind, Row, Values
@@ -18,18 +19,28 @@ from fairmms.fairness.searches import Searches
 from fairmms.fairness.sentences import at_ratio, numbered, share_name
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.inputs.flags import as_setting
-from fairmms.running.catalogue import BUILT_IN, Function, find_algorithm
+from fairmms.running.catalogue import BUILT_IN, FOR_RULES, Function, find_algorithm
 from fairmms.user_code.loading import load_function
 from fairmms.user_code.predicates import name_of
 from fairmms.valuations.membership import admits
+from fairmms_proofs.ledger.verdict import Counterexample
 
 Predicate: TypeAlias = Callable[..., object]
+Notions: TypeAlias = str | Predicate | Iterable[str | Predicate]
+"""A notion's name, a predicate, `"file.py:predicate"`; or several, in a list or joined by `+`."""
 
 _STATEMENTS = {
     "ef": "envy-freeness",
     "proportional": "proportionality",
     "pareto": "Pareto optimality",
 }
+EX_ANTE_EF, TRUTHFUL = "ex-ante-ef", "truthful"
+SEVERAL_RUNS = {
+    EX_ANTE_EF: "ex-ante envy-freeness",
+    "ex-ante-proportional": "ex-ante proportionality",
+    TRUTHFUL: "truthfulness",
+}
+"""The claims that are about more than one run, with their statements."""
 _SHIPPED = ("fairmms.algorithms.", "fairmms_proofs.paper.")
 MAX_AGENTS, MAX_ITEMS, MAX_SUBMODULAR_ITEMS = 20, 40, 10
 
@@ -47,6 +58,20 @@ class Question:
     ratio: Fraction
     assumption: Predicate | None
     strict_floats: bool = False
+    several_runs: "SeveralRuns | None" = None
+    """If set, the function and the claim are its own, and stand for the user's question."""
+
+    @property
+    def asked(self) -> "Question":
+        """The question as the user put it."""
+        return self.several_runs.asked if self.several_runs else self
+
+    @cached_property
+    def single_run(self) -> "Question":
+        """For a claim about several runs, the question that makes one run and claims nothing."""
+        if self.several_runs is None:
+            return self
+        return replace(self, function=self.several_runs.run_once, claim=anything)
 
     @property
     def kind(self) -> Kind:
@@ -66,8 +91,8 @@ class Question:
 
     @cached_property
     def notion(self) -> Notion | None:
-        """The claim, unless it is a predicate."""
-        return NOTIONS[self.claim] if isinstance(self.claim, str) else None
+        """The claim, if it is a notion of one allocation."""
+        return NOTIONS.get(self.claim) if isinstance(self.claim, str) else None
 
     def violation(self, values: Values, bundles: Bundles) -> Violation | None:
         """How a built-in notion fails on numbers, if it does."""
@@ -107,17 +132,22 @@ class Question:
     @cached_property
     def is_ours(self) -> bool:
         """Whether only built-in code runs."""
-        built_in = any(self.function is algorithm.function for algorithm in BUILT_IN)
-        return built_in and isinstance(self.claim, str) and self.assumption is None
+        function = self.function.func if isinstance(self.function, partial) else self.function
+        built_in = any(function is algorithm.function for algorithm in (*BUILT_IN, *FOR_RULES))
+        has_predicates = callable(self.claim) or self.assumption or self.foreign_functions
+        return built_in and not has_predicates
 
     @cached_property
     def foreign_functions(self) -> list[object]:
         """The function and the predicates, except for those that come with fairmms."""
-        given = filter(callable, (self.function, self.claim, self.assumption))
-        return [f for f in given if not str(getattr(f, "__module__", "")).startswith(_SHIPPED)]
+        asked, rule = self.asked, self.asked.setting.feasible
+        given = (asked.function, asked.claim, asked.assumption, rule and rule.function)
+        return [each for each in given if callable(each) and not _is_shipped(each)]
 
     @property
     def statement(self) -> str:
+        if isinstance(claim := self.asked.claim, str) and claim in SEVERAL_RUNS:
+            return at_ratio(SEVERAL_RUNS[claim], self.ratio)
         if self.notion is None:
             return name_of(self.claim)
         if self.claim in ("mms", "aps"):
@@ -126,7 +156,30 @@ class Question:
 
     @property
     def scope(self) -> str:
-        return scope_text(self.setting, self.agents, self.items, self.assumption)
+        asked = self.asked
+        return scope_text(asked.setting, asked.agents, asked.items, asked.assumption)
+
+
+class SeveralRuns(Protocol):
+    """A claim about several runs of a function, such as truthfulness."""
+
+    asked: Question
+    lotteries: Any
+    """What the runs gave in the latest trial."""
+
+    def run_once(self, values: Sequence[Any]) -> Partition:
+        """Make one plain run of the user's function."""
+
+    def counterexample(self, found: Counterexample) -> Counterexample:
+        """Explain the failure of the latest trial."""
+
+    def presented(self, found: Counterexample) -> Counterexample:
+        """The counterexample as the user is to see it, and no longer as the checker replays it."""
+
+
+def anything(_values: object, _bundles: object) -> bool:
+    """The claim that always holds."""
+    return True
 
 
 def scope_text(setting: Setting, agents: int, items: int, assumption: Predicate | None) -> str:
@@ -148,15 +201,22 @@ def ask(
 ) -> Question:
     """Validate the arguments of `check` and `worst_case`."""
     setting = sized_setting(agents, items, flags)
-    found, wanted = find_algorithm(algorithm, setting.kind), read_notion(claim)
+    found = find_algorithm(algorithm, setting.kind).under(setting)
+    wanted: Notion | Predicate | str
+    if isinstance(claim, str) and claim.strip().lower() in SEVERAL_RUNS:
+        claim = wanted = claim.strip().lower()
+    else:
+        wanted = read_notion(claim)
+        claim = wanted.name if isinstance(wanted, Notion) else wanted
     check_notions([wanted] if isinstance(wanted, Notion) else [], setting, agents, items)
-    claim = wanted.name if isinstance(wanted, Notion) else wanted
+    if claim == TRUTHFUL and setting.identical:
+        raise InputError("truthful has no meaning with --identical, which leaves no other report")
     name, usual = found.name, Fraction(1)
-    if found.guarantee and claim == "mms" and setting.has_plain_share:
+    is_capped = found.takes == "cap" and not (setting.bundles or setting.feasible)
+    if found.guarantee and claim == "mms" and (setting.has_plain_share or is_capped):
         usual = found.guarantee(agents)
-    unheeded = [rule for rule in ("weights", "cap") if getattr(setting, rule)]
-    if found.guarantee and unheeded:
-        name += f" (which takes no account of the {' and the '.join(unheeded)})"
+    if found.is_built_in and (unheeded := found.unheeded(setting)):
+        name += f" (which takes no account of {' and '.join(unheeded)})"
     return Question(
         found.function,
         name,
@@ -179,14 +239,37 @@ def sized_setting(agents: int, items: int, flags: Mapping[str, object]) -> Setti
     return setting
 
 
+def listed(notions: Notions) -> list[str | Predicate]:
+    """Each notion by itself. A `+` in a file's path joins nothing.
+
+    >>> listed("ef1+c++/my.py:f+pareto")
+    ['ef1', 'c++/my.py:f', 'pareto']
+    >>> listed("ef1+/home/my.py:f")
+    ['ef1', '/home/my.py:f']
+    """
+    if not isinstance(notions, str):
+        parts: list[str | Predicate]
+        parts = list(notions) if isinstance(notions, Iterable) else [notions]
+        if not parts:
+            raise InputError("name at least one notion")
+        return parts
+    names = "|".join([*NOTIONS, *SEVERAL_RUNS])
+    found = re.findall(
+        rf"(?:^|\+)((?i:{names})(?=\+/)|[\w -]*(?=\+(?![+/])|$)|.*?\.py:\w+|[^+]*)", notions
+    )
+    return list(found) if "+".join(found) == notions else [notions]
+
+
 def read_notion(given: object) -> Notion | Predicate:
+    if isinstance(given, str) and given.strip().lower() in SEVERAL_RUNS:
+        raise InputError(f"{given} is a claim about an algorithm, and only check takes it")
     if isinstance(given, str) and ":" not in given:
         return find_notion(given)
     return read_predicate(given, "claim")
 
 
-def read_ratio(ratio: object, notion: Notion | Predicate, agents: int) -> Fraction:
-    if not isinstance(notion, Notion) or not notion.takes_ratio:
+def read_ratio(ratio: object, notion: Notion | Predicate | str, agents: int) -> Fraction:
+    if not (notion.takes_ratio if isinstance(notion, Notion) else isinstance(notion, str)):
         raise InputError("a ratio goes with a notion such as mms, not with pareto or a predicate")
     return parse_ratio(ratio, agents)
 
@@ -197,6 +280,14 @@ def read_predicate(given: object, role: str) -> Predicate:
     if not callable(given):
         raise InputError(f"the {role} must be a function or file.py:function, not {given!r}")
     return given
+
+
+def _is_shipped(function: object) -> bool:
+    """Whether this is an algorithm of ours. Its `__module__` could be a copy, made by `wraps`."""
+    if isinstance(function, partial):
+        given = (*function.args, *function.keywords.values())
+        return _is_shipped(function.func) and not any(map(callable, given))
+    return str(getattr(function, "__globals__", {}).get("__name__")).startswith(_SHIPPED)
 
 
 def _check_size(size: object, noun: str, least: int, most: int) -> None:

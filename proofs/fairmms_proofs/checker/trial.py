@@ -10,6 +10,7 @@ from fairmms.core.partitions import Partition
 from fairmms.core.trace import tracing
 from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import Readings
+from fairmms.user_code.lottery import drawn
 from fairmms.user_code.origin import describe_crash
 from fairmms.user_code.predicates import answer_of, name_of
 from fairmms_proofs.checker.question import Predicate, Question
@@ -49,8 +50,11 @@ class Abandoned(BaseException):
     """Unwinds a path that cannot be followed."""
 
 
-class _Misused(Exception):
-    pass
+class Ended(BaseException):
+    """Ends a trial early, with this result."""
+
+    def __init__(self, trial: Trial) -> None:
+        self.trial = trial
 
 
 def run_trial(
@@ -63,19 +67,19 @@ def run_trial(
     with tracing(False), meaning as draws:
         try:
             trial = _trial(question, values)
-        except _Misused as misuse:
-            trial = Trial("misused", detail=str(misuse))
+        except Ended as end:
+            trial = end.trial
     trial.floats.update(floats)
     return replace(trial, generators=draws.ending) if draws and draws.ending else trial
 
 
 def _trial(question: Question, values: Callable[[], list[Any]]) -> Trial:
-    if question.assumption and not _holds(question.assumption, values()):
+    if question.assumption and not holds(question.assumption, values()):
         return Trial("excluded")
     trial = allocating(question, values())
     if trial.bundles is not None and callable(question.claim):
-        holds = _holds(question.claim, values(), [*map(list, trial.bundles)])
-        return trial if holds else Trial("rejected", trial.bundles)
+        is_met = holds(question.claim, values(), [*map(list, trial.bundles)])
+        return trial if is_met else Trial("rejected", trial.bundles)
     return trial
 
 
@@ -83,10 +87,10 @@ def allocating(question: Question, values: list[Any]) -> Trial:
     """Call the function itself, and see that it returns an allocation."""
     returned = False
     try:
-        result = question.function(values)
+        result = drawn(question.function(values))
         returned = True
         return Trial("returned", question.allocation(result))
-    except Abandoned:
+    except (Abandoned, Ended):
         raise
     except BaseException as error:
         if not returned or not isinstance(error, InputError):
@@ -97,13 +101,15 @@ def allocating(question: Question, values: list[Any]) -> Trial:
         return Trial("faulty", None, f"it returns no allocation: {error}", "no allocation")
 
 
-def _holds(predicate: Predicate, *arguments: object) -> bool:
+def holds(predicate: Predicate, *arguments: object) -> bool:
+    """What a predicate says. If it gives no answer, the trial ends as `misused`."""
     try:
         answer = answer_of(predicate, *arguments)
+        misuse = "must return True or False"
     except Abandoned:
         raise
     except BaseException as error:
-        raise _Misused(f"{name_of(predicate)} crashes with {describe_crash(error)}") from None
+        answer, misuse = None, f"crashes with {describe_crash(error)}"
     if answer is None:
-        raise _Misused(f"{name_of(predicate)} must return True or False")
+        raise Ended(Trial("misused", detail=f"{name_of(predicate)} {misuse}"))
     return answer

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Generic, Protocol, TypeVar
 
+from fairmms_proofs.checker.claims.several_runs import posed
 from fairmms_proofs.checker.plain.opinion import Opinion, confirmed, second_opinion
 from fairmms_proofs.checker.plain.runs import FunctionSubject, Subject
 from fairmms_proofs.checker.question import Question
@@ -51,6 +52,7 @@ def verified_check(
     question: Question, effort: Effort, minimising: bool = False
 ) -> Verified[Search]:
     """Follow the paths of a function, search beside that, and get a second opinion."""
+    question = posed(question)
 
     def subject(search: Search) -> Subject:
         if not minimising:

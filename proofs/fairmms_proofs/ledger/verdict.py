@@ -13,6 +13,7 @@ from fairmms.shares import Share
 from fairmms.valuations.subsets import members
 
 Verdict: TypeAlias = Literal["proved", "refuted", "undecided"]
+Odds: TypeAlias = tuple[tuple[Number, Partition], ...]
 
 FORMAT = 1
 """The format number of the JSON that the proofs write."""
@@ -34,6 +35,9 @@ class Counterexample:
         fault: What the function gave in place of an allocation, such as "a crash".
         hash_seed: The `PYTHONHASHSEED` of a fresh interpreter in which a user's function failed so.
         random_seed: If a plain run found it, the seed of `random` and `numpy.random` in that run.
+        lottery: For a claim about expected values, each allocation after its probability.
+        lie: For truthfulness, the row that `agent` gains by reporting.
+        lottery_after_lie: What the function then returns.
     """
 
     explanation: tuple[str, ...]
@@ -47,13 +51,22 @@ class Counterexample:
     fault: str = ""
     hash_seed: int | None = None
     random_seed: int | None = None
+    lottery: Odds | None = None
+    lie: tuple[Number, ...] | None = None
+    lottery_after_lie: Odds | None = None
 
     def __str__(self) -> str:
         return "\n".join((*self._table(), *self.explanation))
 
     def to_json(self) -> dict[str, Any]:
         """The counterexample as JSON data, with exact numbers as strings."""
-        seeds = {"hash_seed": self.hash_seed, "random_seed": self.random_seed}
+        optional = {
+            "hash_seed": self.hash_seed,
+            "random_seed": self.random_seed,
+            "lottery": _odds_to_json(self.lottery),
+            "lie": self.lie and [*map(str, self.lie)],
+            "lottery_after_lie": _odds_to_json(self.lottery_after_lie),
+        }
         return {
             "kind": self.kind,
             "values": [[str(value) for value in row] for row in self.values],
@@ -64,7 +77,7 @@ class Counterexample:
             "choices": list(self.choices),
             "fault": self.fault,
             "explanation": list(self.explanation),
-            **{name: seed for name, seed in seeds.items() if seed is not None},
+            **{name: value for name, value in optional.items() if value is not None},
         }
 
     @classmethod
@@ -82,6 +95,9 @@ class Counterexample:
             data.get("fault", ""),
             data.get("hash_seed"),
             data.get("random_seed"),
+            _odds_from_json(data.get("lottery")),
+            tuple(map(exact, data["lie"])) if "lie" in data else None,
+            _odds_from_json(data.get("lottery_after_lie")),
         )
 
     def _table(self) -> list[str]:
@@ -124,6 +140,16 @@ def braces(*bundles: Iterable[object]) -> str:
     '{0, 2} {}'
     """
     return " ".join("{" + ", ".join(map(str, bundle)) + "}" for bundle in bundles)
+
+
+def _odds_to_json(odds: Odds | None) -> Any:
+    return odds and [{"probability": str(p), "allocation": _nested(list, a)} for p, a in odds]
+
+
+def _odds_from_json(data: Any) -> Any:
+    return data and tuple(
+        (exact(each["probability"]), _nested(tuple, each["allocation"])) for each in data
+    )
 
 
 def _nested(container: type, bundles: Iterable[Iterable[int]] | None) -> Any:

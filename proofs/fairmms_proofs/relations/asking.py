@@ -8,7 +8,7 @@ from fairmms.core.errors import InputError
 from fairmms.core.time_limit import as_seconds
 from fairmms.inputs.flags import Flags
 from fairmms_proofs.checker.checking import loaded
-from fairmms_proofs.checker.question import Predicate
+from fairmms_proofs.checker.question import Notions, Predicate, listed
 from fairmms_proofs.checker.reports.conclusions import report, unloaded, verdict_of
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort
@@ -17,7 +17,7 @@ from fairmms_proofs.relations.brute_force import RelationSubject
 from fairmms_proofs.relations.deciding import Decision, Worker
 from fairmms_proofs.relations.existence import Existence
 from fairmms_proofs.relations.implication import Implication
-from fairmms_proofs.relations.inquiry import Notions, inquire, listed
+from fairmms_proofs.relations.inquiry import inquire
 
 
 def implies(
@@ -96,8 +96,12 @@ def _decided(
     inquiry, effort = loaded(lambda: inquire(*asked), effort)
     if inquiry is None:
         return unloaded(Check, "", (asked[1], asked[2]), effort.spent)
-    subject = None if inquiry.is_ours else RelationSubject(inquiry, sort is Implication)
-    result = verified(partial(Decision, Worker(sort, inquiry)), lambda _: subject, effort)
+    subject = RelationSubject(inquiry, sort is Implication)
+    result = verified(
+        partial(Decision, Worker(sort, inquiry)),
+        lambda _: subject if subject.functions else None,
+        effort,
+    )
     decision = result.attempt
     verdict, reason = verdict_of(result, sort.argument(inquiry, decision.cases))
     if verdict == "proved" and not decision.possible:

@@ -74,6 +74,8 @@ class Replay:
             tried.append(bundles)
         titles = inquiry.titles(inquiry.properties)
         lines = [f"none of its {counted(len(tried), 'allocation')} is {titles}"]
+        if not tried:
+            raise inquiry.setting.indivisible(inquiry.agents, inquiry.items)
         bundles, remarks = self._nearest(tried)
         _, how = self._failure(inquiry.properties, bundles)
         lines += remarks or [f"in {braces(*bundles)}, for instance, {how}"]
@@ -146,7 +148,8 @@ class RelationSubject:
 
     @property
     def functions(self) -> Sequence[object]:
-        return [*self.inquiry.predicates, *filter(None, [self.inquiry.assumption])]
+        inquiry, rule = self.inquiry, self.inquiry.setting.feasible
+        return [*inquiry.predicates, *filter(None, [inquiry.assumption, rule and rule.function])]
 
     def calls(self, chance: Random) -> Sequence[Question]:
         bundles = next(self._some_allocations(chance), None)

@@ -19,7 +19,7 @@ from fairmms_proofs.smt.nonlinear import SolverGaveUp
 from fairmms_proofs.smt.unknown_shares import TooLarge
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import TaskFailed
-from fairmms_proofs.workers.pool import Pool, stop
+from fairmms_proofs.workers.pool import Pool, stop, within
 
 SHRINKING = 10.0
 """The most seconds spent on making a counterexample small."""
@@ -85,9 +85,11 @@ class Decision:
         effort, found, obstacle = self.effort, self.findings, ""
         seconds = effort.time_limit and effort.time_limit - effort.spent
         try:
-            async with solver_pool(self.worker, effort.jobs, effort.scheduler) as pool:
-                async with asyncio.timeout(seconds):
-                    await self._decide(pool)
+            async with (
+                solver_pool(self.worker, effort.jobs, effort.scheduler) as pool,
+                within(seconds),
+            ):
+                await self._decide(pool)
         except TimeoutError:
             self.timed_out, obstacle = not found.obstacle, "the time limit ran out"
         except TaskFailed as failure:
@@ -104,7 +106,7 @@ class Decision:
             return
         await self._settle(pool, self.worker.sort.cases(self.worker.inquiry))
         if found.counterexample:
-            async with asyncio.timeout(SHRINKING):
+            async with within(SHRINKING):
                 smaller = await pool.run(Worker.shrink, self._failed_case)
             found.counterexample = smaller or found.counterexample
 

@@ -27,10 +27,15 @@ def can_be_ordered(inquiry: Inquiry) -> bool:
     """Whether ordered instances stand for all, by the paper's reduction.
 
     Sorting each row changes no threshold. Picking in the order of the sorted instance's allocation
-    then gives each agent as many items as she had there, and at least the same value.
+    then gives each agent as many items as she had there, and at least the same value. A cap
+    survives that, and another rule on bundles may not.
     """
     by_value = all(getattr(each.test, "sees", None) == "value" for each in inquiry.properties)
-    return inquiry.is_ours and by_value and not inquiry.setting.has_oracles
+    return (
+        inquiry.is_ours
+        and by_value
+        and not (inquiry.setting.has_oracles or inquiry.setting.feasible)
+    )
 
 
 class Existence:

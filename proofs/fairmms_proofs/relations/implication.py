@@ -42,11 +42,11 @@ class Implication:
         weight are, so their bundles may be sorted.
         """
         setting, size = inquiry.setting, (inquiry.agents, inquiry.items)
-        uncapped = replace(setting, cap=None)
+        unconstrained = replace(setting, cap=None, feasible=None)
         found = (
             _by_sizes(*size, setting.partial)
             if inquiry.is_symmetric
-            else uncapped.allocations(*size)
+            else unconstrained.allocations(*size)
         )
         for bundles in found:
             is_sorted = [*bundles] == sorted(bundles, key=lambda bundle: (len(bundle), bundle))

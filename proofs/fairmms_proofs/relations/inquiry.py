@@ -1,30 +1,25 @@
 """What is asked about some notions, at one size."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import TypeAlias
 
-from fairmms.core.errors import InputError
 from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
-from fairmms.fairness.notions import NOTIONS, Notion, check_notions
+from fairmms.fairness.notions import Notion, check_notions
 from fairmms.fairness.sentences import at_ratio, share_name
 from fairmms.user_code.predicates import name_of
 from fairmms_proofs.checker.question import (
     Predicate,
     Question,
+    anything,
     read_notion,
     read_predicate,
     read_ratio,
     scope_text,
     sized_setting,
 )
-
-Notions: TypeAlias = str | Predicate | Iterable[str | Predicate]
-"""A notion's name, a predicate, `"file.py:predicate"`; or several, in a list or joined by `+`."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +48,8 @@ class Inquiry:
 
     @property
     def is_symmetric(self) -> bool:
-        """Whether the items could be renumbered. A predicate may single one out."""
-        return self.is_ours and not self.setting.ordered
+        """Whether the items could be renumbered. A predicate or a rule may single one out."""
+        return self.is_ours and not self.setting.ordered and not self.setting.feasible
 
     @property
     def is_ours(self) -> bool:
@@ -74,8 +69,8 @@ class Inquiry:
         The predicate is not called outside the assumption, where a crash is no fault.
         """
         given = bundles or ((),) * self.agents
-        size = (self.agents, self.items, replace(self.setting, partial=True))
-        claim = predicate or _anything
+        size = (self.agents, self.items, replace(self.setting, partial=True, feasible=None))
+        claim = predicate or anything
         return Question(partial(_returning, given), "", *size, claim, Fraction(1), self.assumption)
 
     def titles(self, properties: Iterable[Property]) -> str:
@@ -84,10 +79,6 @@ class Inquiry:
 
 def _returning(bundles: Partition, _values: object) -> Partition:
     return bundles
-
-
-def _anything(_values: object, _bundles: object) -> bool:
-    return True
 
 
 def inquire(
@@ -105,24 +96,3 @@ def inquire(
     scaled = Property(last) if ratio is None else Property(last, read_ratio(ratio, last, agents))
     assumption = None if assume is None else read_predicate(assume, "assumption")
     return Inquiry((*map(Property, tests), scaled), agents, items, setting, assumption)
-
-
-def listed(notions: Notions) -> list[str | Predicate]:
-    """Each notion by itself. A `+` in a file's path joins nothing.
-
-    >>> listed("ef1+c++/my.py:f+pareto")
-    ['ef1', 'c++/my.py:f', 'pareto']
-    >>> listed("ef1+/home/my.py:f")
-    ['ef1', '/home/my.py:f']
-    """
-    if not isinstance(notions, str):
-        parts: list[str | Predicate]
-        parts = list(notions) if isinstance(notions, Iterable) else [notions]
-        if not parts:
-            raise InputError("name at least one notion")
-        return parts
-    names = "|".join(NOTIONS)
-    found = re.findall(
-        rf"(?:^|\+)((?i:{names})(?=\+/)|[\w -]*(?=\+(?![+/])|$)|.*?\.py:\w+|[^+]*)", notions
-    )
-    return list(found) if "+".join(found) == notions else [notions]

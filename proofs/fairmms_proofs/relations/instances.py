@@ -17,7 +17,7 @@ from fairmms_proofs.relations.inquiry import Inquiry
 from fairmms_proofs.relations.predicates import Predicates
 from fairmms_proofs.smt.nonlinear import nonlinear_model
 from fairmms_proofs.smt.notions import Unknowns
-from fairmms_proofs.smt.set_function import valid_row
+from fairmms_proofs.smt.set_function import valid_rows
 from fairmms_proofs.smt.shrink import small_model
 from fairmms_proofs.smt.terms import Formula, all_of, reals
 from fairmms_proofs.smt.unknown_shares import UnknownShare
@@ -38,7 +38,7 @@ class Instances:
     @cached_property
     def admitted(self) -> Formula:
         """The instance lies in the setting, and meets the assumption."""
-        rules = [valid_row(self.inquiry.setting, row) for row in self.rows]
+        rules = [valid_rows(self.inquiry.setting, self.rows)]
         if self.inquiry.assumption:
             rules.append(self.predicates.assumption_may_hold())
         return all_of(rules)

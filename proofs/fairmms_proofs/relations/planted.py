@@ -20,7 +20,9 @@ FEWEST_ITEMS = 9
 
 def is_worth_planting(inquiry: Inquiry) -> bool:
     setting = inquiry.setting
-    is_plain = setting.has_plain_share and not (setting.has_oracles or setting.binary)
+    is_plain = setting.has_plain_share and not (
+        setting.has_oracles or setting.binary or setting.bivalued
+    )
     return (
         is_plain and inquiry.items >= FEWEST_ITEMS and inquiry.properties[-1].test == NOTIONS["aps"]
     )

@@ -58,6 +58,15 @@ def valid_table(table: Sequence[Term]) -> Formula:
     return all_of([table[0] == 0, *monotone, *submodular])
 
 
+def valid_rows(setting: Setting, rows: Sequence[Sequence[Term]]) -> Formula:
+    """These agents' values lie in the setting. For `bivalued`, give the rows of all agents."""
+    rules = [valid_row(setting, row) for row in rows]
+    if setting.bivalued:
+        low, high = z3.Reals("low_value high_value")
+        rules += [low <= high, *(z3.Or(v == low, v == high) for row in rows for v in row)]
+    return all_of(rules)
+
+
 def valid_row(setting: Setting, row: Sequence[Term]) -> Formula:
     """One agent's values, or her table, lie in the setting. `admits` says the same of numbers."""
     if setting.kind == "chores":

@@ -5,7 +5,7 @@ All that is said of the variable is true of the real share, for every instance o
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import z3
@@ -88,11 +88,13 @@ class UnknownMaximin(UnknownShare):
     def secured(self) -> Formula:
         parts, alike, cap = len(self.sizes), len(set(self.sizes)) == 1, self.setting.cap
         floors = [size * self.value for size in self.sizes]
-        if isinstance(self.row, Valuation):
-            check_listable(parts ** (len(self.items) - alike), "partitions")
+        if isinstance(self.row, Valuation) or self.setting.feasible:
+            # A rule usually leaves few of the partitions, so more may be looked at.
+            looked_at = parts ** (len(self.items) - alike)
+            check_listable(looked_at // (50 if self.setting.feasible else 1), "partitions")
             splits = partitions(self.items, parts) if alike else splits_of(self.items, parts)
             return any_of(
-                all_of(map(self.sums.at_least, map(self.row, split), floors))
+                all_of(map(self.sums.at_least, map(partial(value_of, self.row), split), floors))
                 for split in filter(self.setting.fits, splits)
             )
         row = [self.sums.term(self.row[item]) for item in self.items]

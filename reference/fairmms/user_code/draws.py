@@ -12,10 +12,11 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from numbers import Integral
 from typing import Any, TypeAlias
 
 from fairmms.core.choice import current_guide
-from fairmms.core.floats import read_float
+from fairmms.user_code.floats import as_read
 from fairmms.user_code.patches import Replacement
 
 Method: TypeAlias = Callable[..., Any]
@@ -147,7 +148,7 @@ def draw_below(count: int) -> int:
 
 def draw_weighted(weights: Sequence[Any]) -> int:
     """Any position whose weight is positive, as likely as its weight says."""
-    exact = [read_float(float(each)) if isinstance(each, float) else each for each in weights]
+    exact = [*map(_exactly, weights)]
     possible = [place for place, weight in enumerate(exact) if weight > 0]
     guide = current_guide()
     if guide is None or len(possible) == 1:
@@ -174,7 +175,7 @@ class Uniform:
             return float(self) < bound
         if bound <= self._low or bound >= self._high:
             return bool(bound >= self._high)
-        bound = read_float(float(bound)) if isinstance(bound, float) else bound
+        bound = _exactly(bound)
         is_below = draw_weighted([bound - self._low, self._high - bound]) == 0
         self._low, self._high = (self._low, bound) if is_below else (bound, self._high)
         return is_below
@@ -210,6 +211,12 @@ for _name in ("neg", "abs", "int", "round", "bool", "eq", "hash", "format", "rep
     setattr(Uniform, f"__{_name}__", _as_a_float(f"__{_name}__"))
 
 
+def _exactly(number: Any) -> Any:
+    if isinstance(number, float):
+        return as_read(number) or Fraction(number)
+    return int(number) if isinstance(number, Integral) else number
+
+
 def _takes(signature: Any, arguments: Sequence[Any], options: dict[str, Any]) -> bool:
     try:
         signature.bind(*arguments, **options)
@@ -226,8 +233,7 @@ def _choices(
     if weights is not None and cum_weights is not None:
         return NotImplemented
     if weights is None:
-        totals = [read_float(each) if isinstance(each, float) else each for each in cum_weights]
-        weights = [high - low for low, high in pairwise([0, *totals])]
+        weights = [high - low for low, high in pairwise([0, *map(_exactly, cum_weights)])]
     weights = list(weights)
     if len(weights) != len(population) or any(w < 0 for w in weights) or not sum(weights) > 0:
         return NotImplemented

@@ -22,6 +22,9 @@ def random_instance(setting: Setting, agents: int, items: int, chance: Random) -
     """
     draw = _table if setting.has_oracles else _row
     rows = [draw(setting, items, chance) for _ in range(agents)]
+    if setting.bivalued:  # Rounding to two of the values keeps each row's signs and order.
+        low, high = sorted(chance.choices([value for row in rows for value in row], k=2))
+        rows = [[high if value >= high else low for value in row] for row in rows]
     if setting.identical or chance.random() < 0.1:
         return [rows[0]] * agents
     return rows

@@ -166,8 +166,9 @@ def _crashes_with_real_draws(question: Question, case: Case, script: Script) -> 
         return True
     choices = [turn.position for turn in script.turns if not turn.is_draw]
     plain = replace(case, choices=choices, real_draws=True)
-    deadline = time.process_time() + _SECONDS_FOR_A_REAL_CRASH * (choices != script.taken)
-    while not scripted_run(question, plain)[0].crashed:
+    may_draw = choices != script.taken or question.several_runs is not None
+    deadline = time.process_time() + _SECONDS_FOR_A_REAL_CRASH * may_draw
+    while not scripted_run(question.single_run, plain)[0].crashed:
         if time.process_time() >= deadline:
             return False
     return True
@@ -181,13 +182,15 @@ def _failure(
         about = (rows, question.kind, trial.bundles)
         return Counterexample(lines, *about, choices=tuple(choices), **more)
 
-    options = ", ".join(map(str, choices))
-    chosen = f", where its choices take the options {options}" if choices else ""
+    options = "" if question.several_runs else ", ".join(map(str, choices))
+    chosen = f", where its choices take the options {options}" if options else ""
     if trial.ending == "faulty":
         return failure(trial.detail + chosen, fault=trial.fault)
     if trial.bundles is None:
         return None
     returned, values = f"it returns {braces(*trial.bundles)}{chosen}", case.values(question)
+    if trial.ending == "rejected" and question.several_runs:
+        return question.several_runs.counterexample(failure())
     if trial.ending == "rejected":
         why = rejection(question, case, trial)
         return failure(returned, f"{question.statement} is false of that{why}")

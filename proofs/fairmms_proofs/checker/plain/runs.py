@@ -81,16 +81,32 @@ class FunctionSubject:
         return self.question.foreign_functions
 
     def calls(self, chance: Random) -> Sequence[Question]:
-        return [self.question]
+        return [self.question.single_run]
 
     def failure(
         self, case: Case, runs: Sequence[tuple[Trial, Script]], chance: Random
     ) -> Counterexample | None:
-        return failure_of(self.question, case, *runs[0])
+        found = failure_of(self.question.single_run, case, *runs[0])
+        if found or not self.question.several_runs:
+            return found
+        with alarm(PATIENCE):  # Expected values take every outcome, which no real generator gives.
+            found = judge(self.question, replace(case, real_draws=False))
+        return found if found and self.fails_again(found) else None
 
     def fails_again(self, found: Counterexample) -> bool:
-        case = Case(found.values, found.choices, real_draws=not found.choices)
-        return judge(self.question, case) is not None
+        """A lottery must be the same each time, or else the function makes draws that we miss."""
+        question, several = self.question, self.question.several_runs
+        case = Case(found.values, found.choices, real_draws=not found.choices and not several)
+        if not judge(question, case):
+            return False
+        if several and not found.fault:
+            first, deadline = several.lotteries, time.process_time() + SECONDS
+            for repeat in range(MAX_OUTCOMES):
+                if not judge(question, case) or several.lotteries != first:
+                    return False
+                if repeat >= REPEATS and time.process_time() > deadline:
+                    break
+        return True
 
 
 @dataclass(frozen=True)

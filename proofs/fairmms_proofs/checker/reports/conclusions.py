@@ -1,6 +1,7 @@
 """From an attempt to its report. The checker's `proved` is given in one place, `verdict_of`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -29,7 +30,7 @@ def verdict_of(result: Verified[Any], argument: str) -> tuple[Verdict, str]:
     """The verdict and its reason. `argument` is the reason for a proof."""
     found = result.attempt.findings
     if found.counterexample:
-        return "refuted", "; ".join(found.counterexample.explanation)
+        return "refuted", "; ".join(map(str.strip, found.counterexample.explanation))
     if found.obstacle or not result.attempt.complete:
         return "undecided", found.obstacle
     return "proved", "; ".join([argument, *_second_opinion(result)])
@@ -64,7 +65,8 @@ def report(
     )
 
 
-def as_check(result: Verified[Search]) -> Check:
+def as_check(result: Verified[Search], is_final: bool = True) -> Check:
+    """The report of `check`. Only a final time-out is worth an outlook."""
     search = result.attempt
     verdict, reason = _verdict(result)
     seen = abs(search.seen.seen) if search.seen and verdict == "undecided" else None
@@ -74,7 +76,12 @@ def as_check(result: Verified[Search]) -> Check:
         reason += f"; a part of the search was lost: {losses[0]}"
     if verdict == "undecided":
         reason += "".join(f"; not available: {part}" for part in search.unavailable)
-    return _report(Check, result, verdict, search.question.statement, reason, worst_seen=seen)
+    claim, several = search.question.statement, search.question.several_runs
+    made = _report(Check, result, verdict, claim, reason, is_final, worst_seen=seen)
+    if several and made.counterexample:
+        found, *further = map(several.presented, (made.counterexample, *made.further))
+        return replace(made, counterexample=found, further=tuple(further))
+    return made
 
 
 def fruitless(trials: int, seen: Fraction | None) -> str:
@@ -154,11 +161,12 @@ def _report(
     verdict: Verdict,
     claim: str,
     reason: str,
+    is_final: bool = True,
     /,
     **more: Any,
 ) -> Report:
     search, question = result.attempt, result.attempt.question
-    wants_outlook = verdict == "undecided" and search.timed_out and not search.effort.eager
+    wants_outlook = verdict == "undecided" and search.timed_out and is_final
     return report(
         *(kind, result, verdict, reason, question.name, claim, question.scope),
         unreached=tuple(unreached(search.findings.reached)) if verdict == "proved" else (),

@@ -5,13 +5,15 @@ import math
 from collections.abc import AsyncIterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from fairmms.core.phrases import counted
+from fairmms_proofs.checker.claims.several_runs import posed
 from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.scheduling import Search
 from fairmms_proofs.checker.symbolic.estimate import Estimate, estimated
 from fairmms_proofs.workers.failures import TaskFailed
-from fairmms_proofs.workers.pool import Pool, run_job
+from fairmms_proofs.workers.pool import Pool, run_job, within
 
 _SHOWN_LINES = 3
 _PROBING = 0.15
@@ -28,7 +30,7 @@ def outlook(search: Search) -> tuple[str, ...]:
 
     async def probe() -> None:
         with suppress(TimeoutError, TaskFailed, asyncio.CancelledError):
-            async with asyncio.timeout(1.5 * seconds), Pool(None, 1) as pool:
+            async with within(1.5 * seconds), Pool(search.question.asked, 1) as pool:
                 async for line in _advice(search, pool, seconds):
                     lines.append(line)
 
@@ -42,42 +44,49 @@ def outlook(search: Search) -> tuple[str, ...]:
 
 
 async def _advice(search: Search, pool: Pool, seconds: float) -> AsyncIterator[str]:
-    question, found = search.question, search.findings
+    question, found = search.question.asked, search.findings
     jobs, limit = Pool(None, search.effort.jobs).size, search.effort.time_limit or 0
     pace = found.seconds / found.paths if found.paths else math.inf
 
     def duration(estimate: Estimate) -> float:
         return estimate.paths * min(pace, estimate.seconds_per_probe) / jobs
 
-    if whole := await pool.run(estimated, question, seconds / 3):
+    if whole := await pool.run(_estimated, {}, seconds / 3):
         whole = replace(whole, paths=max(whole.paths, found.paths + len(search.open_prefixes)))
         yield f"A proof needs {_size(whole, max(limit, duration(whole)))}."
     setting = question.setting
     if not setting.ordered and not setting.has_oracles:
-        ordered = replace(question, setting=replace(setting, ordered=True))
-        fewer = await pool.run(estimated, ordered, seconds / 6)
+        fewer = await pool.run(_estimated, {"ordered": True}, seconds / 6)
         if fewer and fewer.finished and whole and fewer.paths < whole.paths / 2:
+            reduction = " The paper's reduction carries a share ratio over to all instances."
             yield (
-                f"With --ordered it needs {_size(fewer, duration(fewer))}. That settles a share "
-                "ratio, if you then apply the paper's reduction."
+                f"With --ordered it needs {_size(fewer, duration(fewer))}."
+                + reduction * question.is_plain_mms
             )
     reachable = None
     for smaller in _smaller(question):
-        estimate = await pool.run(estimated, smaller, seconds / 12)
+        estimate = await pool.run(_estimated, smaller, seconds / 12)
         if estimate and estimate.finished and duration(estimate) <= limit:
             reachable = smaller
         elif reachable:
             break
     if reachable:
-        size = f"--agents {reachable.agents} --items {reachable.items}"
+        size = f"--agents {reachable['agents']} --items {reachable['items']}"
         yield f"In this time, about {size} is within reach of a proof."
 
 
-def _smaller(question: Question) -> list[Question]:
+def _estimated(question: Question, changes: dict[str, Any], seconds: float) -> Estimate | None:
+    """In a worker: the estimate for ordered instances, or for another size."""
+    if "ordered" in changes:
+        changes = {"setting": replace(question.setting, ordered=True)}
+    return estimated(posed(replace(question, **changes)), seconds)
+
+
+def _smaller(question: Question) -> list[dict[str, int]]:
     """Fewer items, fewest first. With many agents no size is in reach, so three are tried."""
     agents = question.agents if question.setting.weights else min(question.agents, 3)
     most = question.items - (agents == question.agents)
-    return [replace(question, agents=agents, items=items) for items in range(agents, most + 1)]
+    return [{"agents": agents, "items": items} for items in range(agents, most + 1)]
 
 
 def _size(estimate: Estimate, seconds: float) -> str:

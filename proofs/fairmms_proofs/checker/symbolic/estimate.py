@@ -40,7 +40,7 @@ class _Probe(Path):
         return self._chance.randrange(count)
 
 
-def estimated(_: object, question: Question, seconds: float) -> Estimate | None:
+def estimated(question: Question, seconds: float) -> Estimate | None:
     """Probe for about so long. There is no estimate if the function fails at this size."""
     start, chance, probes = time.monotonic(), Random(0), list[_Probe]()
     explorer = Explorer(question, minimising=False, patience=seconds + 1)

@@ -52,7 +52,7 @@ class Findings:
     Attributes:
         admitted: How many of them meet the assumption.
         examples: An instance for each of a few such paths.
-        draws: Whether any path forked at a random draw.
+        draws: Whether the function may have made a random draw.
         forks: How many paths each of the user's lines has added.
         seconds: The time that the workers spent on them.
     """
@@ -129,7 +129,7 @@ class Explorer:
                     path.obstacle = f"this size is too large to follow: it has {TOO_LONG}"
                 findings.paths += 1
                 findings.obstacle = findings.obstacle or path.obstacle
-                findings.draws |= path.drew
+                findings.draws |= path.drew or question.several_runs is not None
                 pending += path.alternatives
                 if time.monotonic() > start + seconds:
                     break

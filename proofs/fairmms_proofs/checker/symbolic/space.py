@@ -10,14 +10,13 @@ from fairmms.core.choice import guided
 from fairmms.core.exact import Number
 from fairmms.core.partitions import Partition, partitions
 from fairmms.core.setting import Setting
-from fairmms.shares import Share, maximin_share
-from fairmms.shares.deadline import Deadline
-from fairmms.shares.weighted import weighted_share
+from fairmms.inputs.instances import as_instance
+from fairmms.shares import Share, maximin_share, maximin_shares
 from fairmms.valuations import Table
 from fairmms.valuations.submodularity import margins
 from fairmms.valuations.subsets import mask_of, members
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, Atom, Form, combined, evaluated, scaled
-from fairmms_proofs.smt.set_function import valid_row
+from fairmms_proofs.smt.set_function import valid_rows
 from fairmms_proofs.smt.terms import Formula, Term, all_of, total
 
 Point = dict[int, Number]
@@ -59,7 +58,8 @@ class Space:
 
     The order then shows in the signs of the coefficients, and needs no solver. A value oracle has
     an unknown for each set. With mixed signs, one more unknown is taken off all of an agent's
-    values. Identical agents form one group, and have the first agent's unknowns.
+    values. Identical agents form one group, and have the first agent's unknowns. Bivalued agents
+    form one group too, since they share their two numbers.
 
     Attributes:
         rows: Each agent's values, or her table.
@@ -88,8 +88,9 @@ class Space:
         return [{**dict.fromkeys(each, sign), **shift} for each in steps]
 
     def group(self, agent: int) -> int:
-        """The agents who have this agent's unknowns, as a bit mask."""
-        return (1 << self.agents) - 1 if self.setting.identical else 1 << agent
+        """The agents whose values the setting ties to this agent's, as a bit mask."""
+        is_tied = self.setting.identical or self.setting.bivalued
+        return (1 << self.agents) - 1 if is_tied else 1 << agent
 
     def unknowns(self, owners: int) -> list[int]:
         """The unknowns of a set of agents, which is given as a bit mask."""
@@ -98,14 +99,14 @@ class Space:
 
     def valid(self, owners: int, unknown: Callable[[int], Term]) -> Formula:
         """These agents' unknowns make valuations of the setting."""
-        if not self.setting.has_oracles and not self.setting.binary:
+        if not (self.setting.has_oracles or self.setting.binary or self.setting.bivalued):
             return all_of(unknown(u) >= 0 for u in self.unknowns(owners))
-        rows = (
+        rows = [
             [total(c * unknown(u) for u, c in form.items()) for form in self.rows[agent]]
             for agent in members(min(owners, 1) if self.setting.identical else owners)
-        )
+        ]
         signs = (unknown(u) >= 0 for u in self.unknowns(owners))
-        return all_of([*signs, *(valid_row(self.setting, row) for row in rows)])
+        return all_of([*signs, valid_rows(self.setting, rows)])
 
     def owners(self, unknowns: Iterable[int]) -> int:
         """The agents whose values these unknowns depend on."""
@@ -118,11 +119,11 @@ class Space:
         return self.owners(unknown for unknown, _ in atom[0])
 
     def start(self, agent: int) -> Point:
-        """Some valuation."""
-        own = enumerate(self.unknowns(1 << agent))
+        """Some valuation for each agent of this one's group."""
+        own = enumerate(self.unknowns(self.group(agent)))
         if self.setting.has_oracles:
             return {u: place.bit_count() for place, u in own}
-        return {u: 0 if self.setting.binary else 1 for _, u in own}
+        return {u: 0 if self.setting.binary or self.setting.bivalued else 1 for _, u in own}
 
     def share(self, share: ShareUnknown) -> Form:
         """The share as a form."""
@@ -180,7 +181,7 @@ class Space:
             worst, best = max((min(entries[mask_of(b)] for b in split), split) for split in splits)
             return Share(worst, worst, best)
         if not share.is_table and min(entries) < 0 < max(entries):
-            return weighted_share(entries, range(share.items), [1] * share.parts, None, Deadline())
+            return maximin_shares(as_instance([entries], mixed=True), share.parts)[0]
         with guided(None):
             return maximin_share(Table(entries) if share.is_table else entries, share.parts)
 

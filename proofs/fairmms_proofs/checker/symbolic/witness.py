@@ -42,7 +42,8 @@ def whole_witness(path: Path) -> list[list[int]] | None:
 def _has_constants(path: Path, region: Region) -> bool:
     """Whether the region compares values with fixed numbers, so that scaling may leave it."""
     shares = (path.space.shares[u] for u in path.regions.arithmetic.shares_in(region.atoms))
-    forms = [*(dict(terms) for terms, _ in region.atoms), *(f for s in shares for f in s.entries)]
+    forms = [form for share in shares for form in share.entries]
+    forms += [dict(terms) for terms, _ in region.atoms]
     return any(CONSTANT in form for form in forms)
 
 

@@ -1,0 +1,1 @@
+"""Claims about several runs of a function: lotteries and truthfulness."""
