@@ -28,6 +28,7 @@ from fairmms.running.findings import constraint_findings
 from fairmms.shares.divisions import check_forbidden
 from fairmms.user_code.calling import as_meant
 from fairmms.user_code.floats import Readings, readings_text
+from fairmms.user_code.lottery import drawn
 from fairmms.valuations import (
     BudgetAdditive,
     Coverage,
@@ -176,7 +177,7 @@ def run_algorithm(
         rows = list(map(_in_fractions, instance.values))
     meaning = nullcontext() if found.is_built_in else as_meant(None if strict_floats else floats)
     with limited(time_limit) as run, tracing(trace) as steps, collecting_hints() as hints, meaning:
-        returned = found.function(rows)
+        returned = drawn(found.function(rows))
         try:  # A generator does its work only now.
             bundles = as_partition(returned, agents, len(instance.items))
         except InputError as error:
