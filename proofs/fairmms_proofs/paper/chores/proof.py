@@ -170,8 +170,7 @@ LIGHT_SLOT = induction(
             given(_mass == 1, z3.And(q < t, _load <= cost(q))),
         ),
     ),
-    base=[worth.start(i=me), SLOT_MASS.heap.start],
-    step=[worth.step(i=me), SLOT_MASS.heap.step, ORDERED(g=q, u=t), SIZES],
+    using=[ORDERED, SIZES],
 )
 
 _partner = 2 * n - 1 - t

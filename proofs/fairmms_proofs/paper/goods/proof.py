@@ -56,7 +56,7 @@ part_price, slot_price = PARTS.heap, SLOTS.heap
 THETA = lemma(
     "theta is at most her final value",
     in_order(0, theta, final),
-    [OUTER_PAIR, UNENVIED, ORDERED(i=me, g=outer, u=outer), FEW_LARGE, LARGE, ME],
+    [OUTER_PAIR, UNENVIED, ORDERED, FEW_LARGE, LARGE, ME],
 )
 
 _DISCOUNTED_ONCE = induction(
@@ -101,16 +101,13 @@ _kinds_of_slot = z3.If(
 _AFTER_LARGE = lemma(
     "after the large goods, no slot costs more than the target",
     given(short, agent(b), t == large, _kinds_of_slot),
-    [_LARGE_PRICES, PAIRING(i=me), FEW_LARGE, THETA, ME, LARGE(g=b), LARGE(g=partner(b))],
-    [ORDERED(i=me, g=outer, u=good) for good in (b, partner(b))],
-    ORDERED(i=me, g=b, u=outer),
+    [_LARGE_PRICES, PAIRING, FEW_LARGE, THETA, ME, LARGE, ORDERED],
 )
 CHEAP_SLOTS = induction(
     "a pair takes no further good, and any other slot keeps the discount",
     t,
     given(short, agent(b), in_order(large, t, m), _kinds_of_slot),
-    base=[_AFTER_LARGE(t=0), LARGE],
-    step=[_AFTER_LARGE(t=t + 1), slot_price.step, worth.step(i=me), UNENVIED, SMALL_GOODS(g=t)],
+    using=[_AFTER_LARGE, LARGE, UNENVIED, SMALL_GOODS],
 )
 
 _hers, _excess = own(m, me), 3 * final / 2 - share

@@ -152,15 +152,7 @@ COMPARED = induction(
             LEVELS.cut() <= PRICES.across(t=count) - _in_pairs(_prices),
         ),
     ),
-    base=[
-        [LEVELS.surplus.start, LEVELS.cut.start, _values.start, _prices.start],
-        [VALUES.across.start(t=count), PRICES.across.start(t=count)],
-    ],
-    step=[
-        [LEVELS.surplus.step, LEVELS.cut.step, EXACT(t=b), ANY_BUNDLE(t=count)],
-        [VALUES.across.step(t=count), PRICES.across.step(t=count)],
-        [total.step(t=good) for total in (_values, _prices) for good in (b, partner(b))],
-    ],
+    using=[EXACT, ANY_BUNDLE],
 )
 PAIRING_IS_EVEN = lemma(
     "every partition of up to 2n goods majorizes their pairing, if they are large enough",
