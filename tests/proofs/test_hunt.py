@@ -88,7 +88,15 @@ def unseen(function):
         (normalised, 5, 14, "39/50", False, "linear"),
         (fill, 9, 26, "4/5", False, "linear"),
         (unseen(envy_graph_goods), 3, 8, "81/100", False, "annealing"),
-        (unseen(partial(fill, ratio=Fraction(9, 10))), 3, 8, "9/10", False, "annealing"),
+        pytest.param(
+            unseen(partial(fill, ratio=Fraction(9, 10))),
+            3,
+            8,
+            "9/10",
+            False,
+            "annealing",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_false_ratio_falls_at_a_large_size(function, agents, items, ratio, chores, method):
@@ -383,6 +391,7 @@ def test_the_search_gets_its_time_by_the_cost_of_the_proof(monkeypatch, depth, p
     assert pacing.owed / 10 == pytest.approx(part, rel=0.25)
 
 
+@pytest.mark.slow
 def test_a_fruitless_search_gives_the_worst_ratio_seen():
     result = check(unseen(envy_graph_goods), agents=2, items=5, ratio="4/5", ordered=True, jobs=1)
     assert (result.verdict, result.worst_seen) == ("undecided", Fraction(5, 6))

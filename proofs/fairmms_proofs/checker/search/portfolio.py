@@ -13,6 +13,8 @@ _FIRST_LENGTH: dict[Method, int] = {"annealing": 3000, "fuzzing": 1000, "linear"
 _STEP_SECONDS: dict[Method, float] = {"annealing": 0.0002, "fuzzing": 0.0008, "linear": 0.003}
 """What a step typically costs. This only orders the finds; time is shared by measured cost."""
 _DOUBLINGS = 5
+_CATCH_UP = 1.2
+"""After a find, the search goes on until its time has grown by this factor, at most."""
 _STUCK_PENALTY = 8
 """The time of a run that got stuck counts so many times."""
 
@@ -26,6 +28,8 @@ class _Strategy:
     weight: float
     delay: float
     runs: list[Run] = field(default_factory=list)
+    away: set[int] = field(default_factory=set)
+    """The numbers of the runs that are with a worker."""
     lost_seconds: float = 0
 
     @property
@@ -64,7 +68,6 @@ class Portfolio:
         self.losses: list[str] = []
         self.unavailable: tuple[str, ...] = ()
         self._seed, self._catch_up_until = seed, math.inf
-        self._away: set[tuple[Method, bool, int]] = set()
         setting, is_ratio = question.setting, question.is_plain_mms
         weights: dict[Method, float] = {"annealing": 1, "fuzzing": 0.3, "linear": 0.15}
         if is_ratio:  # Tight ratios are the strength of the linear program.
@@ -91,18 +94,19 @@ class Portfolio:
         """The run to advance next, unless there is a find that no run at home can beat."""
         for strategy in sorted(self._strategies.values(), key=lambda strategy: strategy.used):
             for run in self._unfinished(strategy):
-                if (key := (run.method, run.is_smaller, run.number)) not in self._away:
-                    self._away.add(key)
+                if run.number not in strategy.away:
+                    strategy.away.add(run.number)
                     if run.number == len(strategy.runs):
                         strategy.runs.append(run := replace(run, worst=worst))
                     return run
         return None
 
     def receive(self, run: Run) -> None:
-        self._away.remove((run.method, run.is_smaller, run.number))
-        self._strategies[run.method, run.is_smaller].runs[run.number] = run
+        strategy = self._strategies[run.method, run.is_smaller]
+        strategy.away.remove(run.number)
+        strategy.runs[run.number] = run
         if run.counterexample:
-            self._catch_up_until = min(self._catch_up_until, 1.2 * self.seconds + 0.25)
+            self._catch_up_until = min(self._catch_up_until, self.seconds * _CATCH_UP + 0.25)
 
     def lose(self, run: Run, reason: str, seconds: float) -> None:
         """Give up a run whose worker failed after so many seconds."""
@@ -131,9 +135,8 @@ class Portfolio:
     @property
     def settled(self) -> bool:
         """Whether there is a find, and no run may still beat it."""
-        return bool(self.counterexample) and not any(
-            map(self._unfinished, self._strategies.values())
-        )
+        unfinished = map(self._unfinished, self._strategies.values())
+        return self.counterexample is not None and not any(unfinished)
 
     def _first_find(self) -> tuple[float, Counterexample | None]:
         finds = (
@@ -148,10 +151,7 @@ class Portfolio:
         """The strategy's runs that still matter, with the one that it would start next."""
         if self.seconds > self._catch_up_until:
             return []
-        away = {
-            number for *key, number in self._away if key == [strategy.method, strategy.is_smaller]
-        }
-        going = [run for run in strategy.runs if run.paused or run.number in away]
+        going = [run for run in strategy.runs if run.paused or run.number in strategy.away]
         deadline = self._first_find()[0]
         runs = [*going, strategy.next_run(self._seed)]
         return [run for run in runs if strategy.due_at(run) < deadline]

@@ -157,6 +157,7 @@ def _admitted(explorer: Explorer, generator: Generator, length: int) -> list[Can
 
 
 def _grown(explorer: Explorer, found: Counterexample | None, random: Random) -> Record:
+    """Pad a smaller failure in several ways, until one fails at the size that was asked for."""
     record = Record(minimising=False)
     for _ in range(_PADDINGS):
         if found and not record.counterexample:

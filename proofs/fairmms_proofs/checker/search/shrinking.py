@@ -43,8 +43,8 @@ def shrunk(
     def on_ints(values: Rows) -> Any:
         return question.function([[*map(simplest, row)] for row in values])
 
-    is_additive = not question.setting.has_oracles
-    for asked in [replace(question, function=on_ints)] * is_additive + [question]:
+    needs_one_pass = question.is_ours or question.setting.has_oracles
+    for asked in [question] if needs_one_pass else [replace(question, function=on_ints), question]:
         rows = _shrink(question, found.values, partial(failure_on, asked=asked), explorer.patience)
         with alarm(explorer.patience):
             if rows != found.values and (smaller := failure_on(rows, question)):

@@ -180,6 +180,5 @@ class Fuzzing(_Evaluator):
 
 def _slack_at(question: Question, score: Fraction) -> float:
     """The slack that a run must fall below, to have less than this signed share ratio."""
-    return (
-        float(score - (-question.ratio if question.kind == "chores" else question.ratio)) - _NOISE
-    )
+    claimed = -question.ratio if question.kind == "chores" else question.ratio
+    return float(score - claimed) - _NOISE

@@ -52,9 +52,8 @@ class PathSearch:
         self._sign = -1 if generator.setting.kind == "chores" else 1
         self._best = float(record.worst.seen) if record.worst else math.inf
         self._fixed_aim = None if record.minimising else self._sign * float(question.ratio)
-        self._unit = generator.random.choice(
-            (1, 6, 24)
-        )  # The leading row's size, among the others.
+        # The size of the leading row, relative to the other agents' values.
+        self._unit = generator.random.choice((1, 6, 24))
         self._corpus: Corpus[RowCandidate] = Corpus()
         self._detour: RowCandidate | None = None
         self._steps = self._mismatches = 0
@@ -109,6 +108,7 @@ class PathSearch:
     def _descend(
         self, question: Question, run: TracedRun, path: Polytope, goal: Goal | None
     ) -> None:
+        """Keep the worst row of the path in the corpus, and propose it if it may fail."""
         if goal is None:
             return
         aim, inflated = self._aim if question.is_plain_mms else goal.sign, run.guide.inflated
@@ -154,6 +154,7 @@ class PathSearch:
         self._note_mismatch()
 
     def _note_mismatch(self) -> None:
+        """Count a step on which the traced run said little about the real one."""
         self._mismatches += 1
         self.stuck = self._mismatches > max(_MAX_MISMATCHES, self._steps // 2)
 
