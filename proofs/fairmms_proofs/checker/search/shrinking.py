@@ -40,7 +40,7 @@ def shrunk(
         is_new = failure and not any(repeats(failure, earlier) for earlier in known)
         return failure if is_alike and is_new else None
 
-    def on_ints(values: Rows) -> Any:
+    def on_ints(values: Sequence[Sequence[Fraction]]) -> Any:
         return question.function([[*map(simplest, row)] for row in values])
 
     needs_one_pass = question.is_ours or question.setting.has_oracles
