@@ -246,6 +246,7 @@ def test_a_misuse_is_explained(build, words):
         build()
 
 
+@pytest.mark.slow
 def test_the_guide_proves_bag_filling():
     (result,) = prove(str(EXAMPLES / "bag_filling_half.py"), jobs=1)
     assert (result.verdict, str(result.scope)) == ("proved", "all sizes")
