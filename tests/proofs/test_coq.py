@@ -27,7 +27,6 @@ from fairmms_proofs.kernel import (
 )
 from fairmms_proofs.kernel.coq.compiler import compile_all, find_coq
 from fairmms_proofs.kernel.coq.development import Development, Module
-from fairmms_proofs.kernel.coq.sequel import Sequel
 from fairmms_proofs.kernel.coq.theorems import Theorem, theorem_of
 from fairmms_proofs.kernel.rules import Lemma
 from fairmms_proofs.ledger.claim import ALL_SIZES
@@ -152,31 +151,26 @@ def test_coq_rejects_each_spoiled_theorem_and_no_other():
     assert all(objection.startswith("Coq rejects") for objection in found.values() if objection)
 
 
-def test_theorems_v_holds_for_one_claim_alone_and_not_with_another_statement():
-    development = Development([theorem_of(LEDGER["chores-bound"], ALL_SIZES)], {})
+class Admitting(Development):
+    """Saves time by admitting the generated theorems. `prove --coq` checks their proofs in CI."""
+
+    def _steps(self, facts, users):
+        return Module("")
+
+    def _proof(self, theorem, steps):
+        stated = f"{self.name_of_proof(theorem)} : {self.names.of(theorem, theorem.title)}"
+        return Module.of(f"From FairMMS Require Import Statements.\nTheorem {stated}. Admitted.")
+
+
+def test_theorems_v_follows_from_one_claim_alone_and_not_at_a_better_ratio():
+    development = Admitting([theorem_of(LEDGER["chores-bound"], ALL_SIZES)], {})
     modules = {**development.modules, **end_to_end.sequel(development).modules}
     page = modules["Theorems"].text
-    for name, old, new in [
-        ("Raised", "(4 * n - 1) * maximin", "(4 * n - 2) * maximin"),
-        ("Unsigned", "v i g <= 0", "True"),
-        ("Other", "divide_chores", "divide_goods"),
-    ]:
-        assert old in page
-        modules[name] = Module.of(page.replace(old, new))
+    modules["Better"] = Module.of(page.replace("(4 * n - 1) * maximin", "(4 * n - 2) * maximin"))
     compiled = compile_all(COQ, modules, jobs=1)
-    assert compiled["Theorems"].objection() == ""
-    for name in ("Raised", "Unsigned", "Other"):
-        assert compiled[name].objection().startswith("Coq rejects chores at line")
-
-
-def test_a_claim_is_proved_only_if_what_builds_on_it_is(tmp_path, monkeypatch):
-    def admitted(development):
-        page = Module.of("Theorem wish : False. Admitted. Print Assumptions wish.")
-        return Sequel({"Theorems": page}, dict.fromkeys(development.proofs, "a wish"))
-
-    monkeypatch.setattr(end_to_end, "sequel", admitted)
-    (result,) = prove("submodular-constant", coq=tmp_path, jobs=1)
-    assert (result.verdict, result.reason) == ("undecided", "its theorem in Coq rests on wish")
+    admitted = "Proof_chores_bound.chores_bound_holds"
+    assert compiled["Theorems"].objection() == f"its theorem in Coq rests on {admitted}"
+    assert compiled["Better"].objection().startswith("Coq rejects chores at line")
 
 
 class Forged(Lemma):

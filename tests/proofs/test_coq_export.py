@@ -11,9 +11,11 @@ import pytest
 
 from fairmms import InputError
 from fairmms_proofs import Scope, prove
+from fairmms_proofs.kernel.coq import checking
 from fairmms_proofs.kernel.coq.compiler import Compiled, Coq, find_coq
 from fairmms_proofs.kernel.coq.development import Development, Module
 from fairmms_proofs.kernel.coq.folder import files_of, write_files
+from fairmms_proofs.kernel.coq.sequel import Sequel
 from fairmms_proofs.kernel.coq.theorems import theorem_of
 from fairmms_proofs.kernel.definitions import definition_of
 from fairmms_proofs.kernel.symbols import VARIABLES
@@ -148,6 +150,21 @@ def test_somebody_elses_theorems_v_is_in_the_way_only_of_ours(tmp_path):
     write_files(tmp_path, files_of({}))
     assert contents(tmp_path).keys() == {"Theorems.v", "_CoqProject"}
     assert (tmp_path / "Theorems.v").read_text() == "mine"
+
+
+def test_a_claim_is_proved_only_if_what_builds_on_it_is(tmp_path, monkeypatch):
+    def sequel(development):
+        return Sequel({"Theorems": Module("")}, dict.fromkeys(development.proofs, "a corollary"))
+
+    def compile_all(coq, modules, *_):
+        accepted = Compiled(output="Closed under the global context\n")
+        return dict.fromkeys(modules, accepted) | {"Theorems": Compiled("Coq rejects it")}
+
+    monkeypatch.setattr(end_to_end, "sequel", sequel)
+    monkeypatch.setattr(checking, "find_coq", lambda: Coq(("coqc",), "8"))
+    monkeypatch.setattr(checking, "compile_all", compile_all)
+    (result,) = prove("submodular-constant", coq=tmp_path, jobs=1)
+    assert (result.verdict, result.reason) == ("undecided", "Coq rejects it")
 
 
 def test_rocq_is_found_where_there_is_no_coqc(tmp_path, monkeypatch):

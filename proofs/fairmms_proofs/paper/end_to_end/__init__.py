@@ -12,11 +12,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 
+from fairmms_proofs import paper
 from fairmms_proofs.kernel import SIZES, Fact
 from fairmms_proofs.kernel.coq.development import Development, Module
 from fairmms_proofs.kernel.coq.sequel import Sequel, interface
 from fairmms_proofs.ledger.results import Result
-from fairmms_proofs.paper import CLAIMS
 from fairmms_proofs.paper.chores import proof as chores
 from fairmms_proofs.paper.envy_graph import cycles_proof, efx_proof
 from fairmms_proofs.paper.envy_graph import model as envy_graph
@@ -134,7 +134,9 @@ def sequel(development: Development) -> Sequel | None:
 
     A claim at another ratio, or in a narrower scope, has another title and does not count.
     """
-    ours = {theorem.title: theorem for theorem in development.proofs if theorem.claim in CLAIMS}
+    ours = {
+        theorem.title: theorem for theorem in development.proofs if theorem.claim in paper.CLAIMS
+    }
     parts = {ours[name]: part for name, part in _PARTS.items() if name in ours}
     if not parts:
         return None
