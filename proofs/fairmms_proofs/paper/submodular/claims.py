@@ -9,9 +9,11 @@ from fairmms.core.errors import InputError
 from fairmms_proofs.kernel import Fact, argument_for, for_all_sizes
 from fairmms_proofs.ledger.claim import ALL_SIZES, Argument, Claim, Profile, Scope, sizes
 from fairmms_proofs.ledger.obligation import Obligation
+from fairmms_proofs.paper.corners import with_corners
 from fairmms_proofs.paper.other_ratios import at_ratio
 from fairmms_proofs.paper.submodular import encoding, search_proof
 from fairmms_proofs.paper.submodular.algebra import SUBMODULAR_ALGEBRA, SUBMODULAR_CONSTANT
+from fairmms_proofs.paper.submodular.corners import submodular_replays
 from fairmms_proofs.paper.submodular.encoding import covered
 from fairmms_proofs.paper.submodular.multilinear_proof import MARGINAL, real_extensions
 from fairmms_proofs.paper.submodular.round_robin_proof import ALLOCATES, LEMMA_3
@@ -29,7 +31,8 @@ _FEW_RUNS = partial(real_searches, "threshold-third", 4)
 
 def _search(algorithm: str, theorem: Fact, scope: Scope) -> Argument:
     facts = [at_ratio(theorem, search_proof.got, scope), search_proof.ENDS, ALLOCATES]
-    return argument_for(facts, partial(real_searches, algorithm))
+    argument = argument_for(facts, partial(real_searches, algorithm))
+    return with_corners(argument, algorithm, partial(submodular_replays, algorithm))
 
 
 def _per_set(obligations: Iterable[Obligation]) -> Argument:
