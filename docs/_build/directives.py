@@ -14,6 +14,7 @@ from _build.markup import FENCE
 from _build.pictures.charging import charging
 from _build.pictures.dependencies import dependency_map
 from _build.pictures.pairing import pairing
+from _build.pictures.pigeonhole import pigeonhole
 from _build.pictures.prefix_sums import prefix_sums
 from _build.pictures.prices import prices
 from _build.pictures.ratios import ratios
@@ -44,6 +45,7 @@ ON_THE_CODE: dict[str, Callable[..., str]] = {
     "charging": charging,
     "commands": listings.commands,
     "pairing": pairing,
+    "pigeonhole": pigeonhole,
     "prefix-sums": prefix_sums,
     "prices": prices,
     "source": listings.source,
