@@ -1,5 +1,6 @@
 """Follow every path in this process, with no workers and no search: a verdict in milliseconds."""
 
+from fairmms_proofs.checker.claims.several_runs import posed
 from fairmms_proofs.checker.question import ask
 from fairmms_proofs.checker.symbolic.explorer import Explorer
 
@@ -18,7 +19,7 @@ def failing_if(condition):
 def followed(function, claim=always, agents=2, items=2, **flags):
     """The verdict, and the findings behind it."""
     question = ask(function, claim=claim, agents=agents, items=items, flags=flags, assume=None)
-    found, still_open = Explorer(question, False, patience=1e6).explore([()], 600, None)
+    found, still_open = Explorer(posed(question), False, patience=1e6).explore([()], 600, None)
     if found.counterexample:
         return "refuted", found
     return "undecided" if found.obstacle or still_open else "proved", found

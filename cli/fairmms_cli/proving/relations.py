@@ -66,7 +66,7 @@ def exists(
 ) -> None:
     """Prove or refute that every instance of one size has a fair allocation.
 
-    The ratio scales the last notion. It is one query, so more than one job does not help.
+    The ratio scales the last notion. The proof is one query; a second job searches beside it.
     """
     import fairmms_proofs
 

@@ -9,7 +9,7 @@ from fairmms.core.time_limit import as_seconds
 from fairmms.inputs.flags import Flags
 from fairmms_proofs.checker.checking import loaded
 from fairmms_proofs.checker.question import Notions, Predicate, listed
-from fairmms_proofs.checker.reports.conclusions import report, unloaded, verdict_of
+from fairmms_proofs.checker.reports.conclusions import fruitless, report, unloaded, verdict_of
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.verifying import verified
@@ -73,8 +73,8 @@ def exists(
 ) -> Check:
     """Prove or refute that every instance of one size has an allocation with all these notions.
 
-    `ratio` scales the last of them. The arguments are those of `implies`. It is one query, so
-    more than one job does not help.
+    `ratio` scales the last of them. The arguments are those of `implies`. The proof is one
+    query. A second job searches for a counterexample beside it.
 
     >>> exists("propx", agents=3, items=2).verdict
     'refuted'
@@ -106,4 +106,7 @@ def _decided(
     verdict, reason = verdict_of(result, sort.argument(inquiry, decision.cases))
     if verdict == "proved" and not decision.possible:
         raise InputError(f"no instance meets the hypotheses: {inquiry.scope}")
-    return report(Check, result, verdict, reason, "", sort.statement(inquiry), inquiry.scope)
+    if verdict == "undecided" and decision.trials:
+        reason += f"; {fruitless(decision.trials, None)}"
+    about = ("", sort.statement(inquiry), inquiry.scope)
+    return report(Check, result, verdict, reason, *about, trials=decision.trials)

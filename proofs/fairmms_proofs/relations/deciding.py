@@ -2,27 +2,36 @@
 
 import asyncio
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 from typing import Any
 
+from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.symbolic.explorer import Findings
 from fairmms_proofs.ledger.obligation import Inconclusive
 from fairmms_proofs.ledger.verdict import Counterexample
+from fairmms_proofs.relations.brute_force import Replay
 from fairmms_proofs.relations.existence import Existence
 from fairmms_proofs.relations.implication import Implication
 from fairmms_proofs.relations.inquiry import Inquiry
 from fairmms_proofs.relations.instances import Instances, in_whole_numbers
+from fairmms_proofs.relations.local_search import annealed, by_way_of_ratio_one
 from fairmms_proofs.relations.planted import is_worth_planting, planted_cases
+from fairmms_proofs.relations.row_by_row import RowByRow, rows_are_independent
 from fairmms_proofs.smt.nonlinear import SolverGaveUp
 from fairmms_proofs.smt.unknown_shares import TooLarge
 from fairmms_proofs.workers.cluster import solver_pool
 from fairmms_proofs.workers.failures import TaskFailed
 from fairmms_proofs.workers.pool import Pool, stop, within
 
-SHRINKING = 10.0
+SHRINKING = 20.0
 """The most seconds spent on making a counterexample small."""
+_HEAD_START, _ANNEALING = 2.0, 3.0
+"""The seconds before the search joins the solver, and those of its first round."""
+_FEW_ALLOCATIONS = 5000
 
 
 @dataclass
@@ -57,9 +66,24 @@ class Worker:
         replays = (self._question.replay(*case) for case in planted_cases(self.inquiry))
         return next(filter(None, replays), None)
 
-    def shrink(self, case: object) -> Counterexample | None:
-        rows = self._question.counterexample(case, small=True)
-        return self._question.replay(case, rows) if rows else None
+    def shrink(self, case: object, found: Counterexample) -> Counterexample | None:
+        """Ask for small numbers in all rows at once or, where that is too much, in each in turn."""
+        inquiry = self.inquiry
+        is_large = self.sort is Existence and inquiry.agents**inquiry.items > _FEW_ALLOCATIONS
+        all_at_once = not is_large or not rows_are_independent(inquiry)
+        if rows := all_at_once and self._question.counterexample(case, small=True):
+            return self._question.replay(case, rows)  # type: ignore[no-any-return]
+        if self.sort is Implication or not rows_are_independent(inquiry):
+            return None
+        smaller = RowByRow(inquiry, found.values, inquiry.properties[-1].ratio)
+        smaller.shrink()
+        return Replay(inquiry, Case(smaller.rows)).against_existence()
+
+    def anneal(self, seed: int, seconds: float) -> tuple[Counterexample | None, int]:
+        return annealed(self.inquiry, seed, seconds)
+
+    def go_by_ratio_one(self) -> Counterexample | None:
+        return by_way_of_ratio_one(self.inquiry)
 
 
 @dataclass
@@ -67,6 +91,7 @@ class Decision:
     """An attempt to settle every case.
 
     Attributes:
+        trials: How many instances the search beside the solver has tried.
         possible: The hypotheses of some case can hold, so that a proof is about something.
         complete: Every case has been settled. It is set in one place.
     """
@@ -75,6 +100,7 @@ class Decision:
     effort: Effort
     findings: Findings = field(default_factory=Findings)
     cases: int = 0
+    trials: int = 0
     possible: bool = False
     complete: bool = False
     interrupted: bool = False
@@ -104,11 +130,40 @@ class Decision:
             found.counterexample = await pool.run(Worker.guess)
         if found.counterexample:
             return
-        await self._settle(pool, self.worker.sort.cases(self.worker.inquiry))
+        tasks = [
+            asyncio.create_task(self._settle(pool, self.worker.sort.cases(self.worker.inquiry)))
+        ]
+        if self.worker.sort is Existence:
+            tasks.append(asyncio.create_task(self._search(has_a_job=pool.size > 1)))
+        try:
+            while not (tasks[0].done() or found.counterexample):
+                await asyncio.wait(
+                    [t for t in tasks if not t.done()], return_when="FIRST_COMPLETED"
+                )
+            for task in (task for task in tasks if task.done()):
+                task.result()
+        finally:
+            await stop(tasks)
         if found.counterexample:
             async with within(SHRINKING):
-                smaller = await pool.run(Worker.shrink, self._failed_case)
+                smaller = await pool.run(Worker.shrink, self._failed_case, found.counterexample)
             found.counterexample = smaller or found.counterexample
+
+    async def _search(self, has_a_job: bool) -> None:
+        """Search while the solver works. Without a job of its own, it does not go on for long."""
+        await asyncio.sleep(_HEAD_START)
+        with suppress(TaskFailed):
+            async with Pool(self.worker, 1) as pool:
+                for seed in count() if has_a_job else [0]:
+                    found, trials = await pool.run(
+                        Worker.anneal, seed, _ANNEALING * 2 ** min(seed, 4)
+                    )
+                    self.trials += trials
+                    if not found and not seed:
+                        found = await pool.run(Worker.go_by_ratio_one)
+                    if found or not trials:
+                        self.findings.counterexample = self.findings.counterexample or found
+                        return
 
     async def _settle(self, pool: Pool, cases: Iterator[object]) -> None:
         busy: dict[asyncio.Task[tuple[Findings, bool]], object] = {}

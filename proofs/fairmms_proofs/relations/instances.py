@@ -59,12 +59,12 @@ class Instances:
             *(f for s in shares for f in self._corrections[s]),
         )
         while (model := self._model(solver, small)) is not None:
-            rows = tuple(tuple(_number(model, term) for term in row) for row in self.rows)
+            rows = tuple(tuple(number_in(model, term) for term in row) for row in self.rows)
             searches, missed = self.on(rows).searches, self.predicates.corrections(model)
             for share in shares:
                 if not (real := share.real_share(searches)).exact:
                     raise Inconclusive("a share is too hard to compute")
-                if _number(model, self.unknowns.sums.term(share.value)) < real.lower:
+                if number_in(model, self.unknowns.sums.term(share.value)) < real.lower:
                     missed.append(share.reaches(real))
                     self._corrections[share].append(missed[-1])
             if not missed:
@@ -94,7 +94,7 @@ def in_whole_numbers(rows: Rows) -> Rows:
     return tuple(tuple(int(value * unit) for value in row) for row in rows)
 
 
-def _number(model: Any, term: Any) -> Number:
+def number_in(model: Any, term: Any) -> Number:
     value = model.eval(term, model_completion=True)
     if not z3.is_rational_value(value):
         raise Inconclusive("the only instance found has irrational values, and cannot be replayed")

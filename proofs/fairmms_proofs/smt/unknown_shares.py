@@ -70,6 +70,10 @@ class UnknownShare:
         """The variable is no higher than the share: some partition, or lottery, secures it."""
         raise NotImplementedError
 
+    def secured_by(self, witness: Share) -> Formula:
+        """Like `secured`. It may ask for this very partition, which is easier to solve."""
+        return self.secured
+
     def reaches(self, witness: Share) -> Formula:
         """The variable is no lower than what this one partition, or lottery, secures."""
         raise NotImplementedError
@@ -107,6 +111,12 @@ class UnknownMaximin(UnknownShare):
                 *(w >= self.sums.term(floor) for w, floor in zip(worths, floors, strict=True)),
                 *(count <= cap for count in counts),
             ]
+        )
+
+    def secured_by(self, witness: Share) -> Formula:
+        return all_of(
+            self.sums.at_least(value_of(self.row, bundle), size * self.value)
+            for size, bundle in zip(self.sizes, witness.partition, strict=True)
         )
 
     def reaches(self, witness: Share) -> Formula:

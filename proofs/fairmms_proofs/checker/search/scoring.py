@@ -41,7 +41,7 @@ def slacks(question: Question, notion: str, values: Values, bundles: Partition) 
         return [-1 if question.violation(values, bundles) else _trade_slack(rows, bundles)]
     searches = _PlantedSearches(values, setting)
     views = (Standpoint(searches, bundles, agent, 1 if ratio == 1 else ratio) for agent in agents)
-    return [_least_slack(NOTIONS[notion].demands(view)) for view in views]
+    return [least_slack(NOTIONS[notion].demands(view)) for view in views]
 
 
 def _relative(has: Any, needs: Any) -> float:
@@ -84,7 +84,7 @@ def _trade_slack(rows: Sequence[Row], bundles: Partition) -> float:
     return min((loss for loss in losses if loss > 0), default=1)
 
 
-def _least_slack(demands: Iterable[Demand]) -> float:
+def least_slack(demands: Iterable[Demand]) -> float:
     return min(map(_demand_slack, demands), default=1)
 
 
@@ -95,7 +95,7 @@ def _demand_slack(demand: Demand) -> float:
         if isinstance(way, Violation):
             best = max(best, _relative(way.value, way.needed))
         elif isinstance(way, Jointly):
-            if (best := max(best, _least_slack(way.demands))) >= 0:
+            if (best := max(best, least_slack(way.demands))) >= 0:
                 break  # Each further way takes a search.
         elif all(number > 0 if way.strictly else number >= 0 for number in way.numbers):
             return 1
