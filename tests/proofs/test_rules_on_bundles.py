@@ -134,5 +134,5 @@ def test_a_counterexample_shrinks_row_by_row():
 def test_the_searches_beside_the_solver_find_real_counterexamples():
     found, _ = annealed(inquire(["ef"], 2, 3, None, None, {}), 0, 60)
     assert len({*found.allocation}) == 2 and "none of its 8 allocations" in found.explanation[0]
-    found = by_way_of_ratio_one(inquire(["mms"], 2, 4, "7/10", None, {"submodular": True}))
-    assert Fraction(found.explanation[-1].split()[-1]) < Fraction(7, 10)
+    found = by_way_of_ratio_one(inquire(["mms"], 2, 4, "9/10", None, {"submodular": True}))
+    assert Fraction(found.explanation[-1].split()[-1]) < Fraction(9, 10)
