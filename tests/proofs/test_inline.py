@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -129,7 +130,7 @@ def test_the_interpreter_is_left_as_it_was(capsys):
     assert not printed.out and "called" in printed.err
 
 
-def test_an_endless_loop_is_undecided_even_if_it_catches_the_interruption():
+def test_an_endless_loop_is_undecided_even_if_it_catches_the_interruption(monkeypatch):
     def stubborn(values):
         try:
             while True:
@@ -137,6 +138,7 @@ def test_an_endless_loop_is_undecided_even_if_it_catches_the_interruption():
         except BaseException:
             return [[0], [1]]
 
+    monkeypatch.setattr("fairmms_proofs.checker.plain.runs.PATIENCE", 0.1)
     result = check(stubborn, "ef1", agents=2, items=2, time_limit=0.6)
     assert result.verdict == "undecided"
 
@@ -157,6 +159,12 @@ def test_the_alarm_names_the_line_and_does_not_count_a_wait_at_a_breakpoint():
     with pytest.raises(WorkerLost) as lost:
         in_a_worker(spin)
     assert lost.value.timed_out and "test_inline.py" in lost.value.stack.splitlines()[0]
+
+
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="it needs sys.monitoring")
+def test_the_alarm_also_works_where_no_signal_does():
+    with ThreadPoolExecutor(1) as thread, pytest.raises(WorkerLost):
+        thread.submit(in_a_worker, spin).result()
 
 
 def pigeons():
@@ -201,3 +209,11 @@ def test_the_event_loop_that_needs_no_sockets(monkeypatch):
     assert check(take_turns, "ef1", agents=2, items=3).verdict == "proved"
     with pytest.raises(TimeoutError):
         in_a_worker(lambda: time.sleep(1000), 0.1)
+
+
+def test_an_edited_file_is_not_judged_by_its_old_text(tmp_path):
+    file, start = tmp_path / "edited.py", "def f(v):\n    rare = v[0][0] == 7919 * v[0][1] + 13\n"
+    file.write_text(start + "    return [[0], [1]]\n")
+    assert check(f"{file}:f", "ef1", agents=2, items=2).verdict == "proved"
+    file.write_text(start + "    return [[], [0, 1]] if rare else [[0], [1]]\n")
+    assert check(f"{file}:f", "ef1", agents=2, items=2).verdict == "refuted"

@@ -13,7 +13,7 @@ from fairmms_proofs.ledger.results import Record, Result
 from fairmms_proofs.ledger.verdict import Counterexample, Verdict
 from fairmms_proofs.smt.solvers import version
 from fairmms_proofs.workers.failures import PoolLost, TaskFailed
-from fairmms_proofs.workers.pool import Pool, stop
+from fairmms_proofs.workers.pool import Pool, stop, within
 
 _FAULTS = {
     "claim": "'{}' does not follow, though this is no counterexample to the claim",
@@ -62,7 +62,7 @@ class Runner:
         """Decide the jobs, given with their expected verdicts, and all that they rest on."""
         cut_short = ""
         try:
-            async with asyncio.timeout(time_limit):
+            async with within(time_limit):
                 await asyncio.gather(*(self._start(job, jobs[job]) for job in jobs))
         except TimeoutError:
             cut_short = f"the time limit of {time_limit:g} s ran out"

@@ -1,6 +1,7 @@
 """A pool of local workers, and running a job on pools under a time limit."""
 
 import asyncio
+import linecache
 import math
 import os
 import time
@@ -26,6 +27,8 @@ class Pool:
     def __init__(self, context: object, jobs: int | None) -> None:
         if jobs is not None and jobs < 1:
             raise InputError("the number of jobs must be at least 1")
+        # The checker reads the user's source, and must not find the text from before an edit.
+        linecache.checkcache()
         is_inline = start_method() == "inline"
         self.size = jobs or (1 if is_inline else _cores())
         self._new_worker = InlineWorker if is_inline else Process
