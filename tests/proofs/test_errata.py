@@ -2,12 +2,15 @@
 
 import re
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import pytest
 
 import brute_force
+from fairmms.majorization import majorization_violation
 from fairmms_proofs import prove
 from fairmms_proofs.paper import CLAIMS
+from fairmms_proofs.paper.envy_graph.history import History, confirm_legal
 
 ERRATA = [claim for claim in CLAIMS if claim.category]
 RELEASED = [
@@ -101,3 +104,35 @@ def test_distinct_values_keep_the_bound_and_no_better_one():
         return prove("goods-bound-distinct-values", jobs=1, **options)[0].verdict
 
     assert (verdict(), verdict(ratio="9/10")) == ("proved", "refuted")
+
+
+def test_with_ties_a_legal_run_on_three_equal_goods_breaks_claim_3():
+    values = [[1, 1, 1], [0, 0, 0], [0, 0, 0]]
+    run = History(joins=(0, 1, 1), holds=((0, 1, 2),) * 4)
+    confirm_legal(values, run, chores=False, ranked=False)
+    worths = [brute_force.worth(values[0], bundle) for bundle in run.bundles(3)]
+    assert worths == [1, 2, 0] and majorization_violation([1, 1, 1], worths) is not None
+
+
+@pytest.mark.parametrize(
+    ("name", "agents", "items", "verdict"),
+    [
+        ("majorization-any-ties", 3, 3, "refuted"),
+        ("majorization-any-ties", 2, 1, "undecided"),
+        ("third-good-always-exists", 2, 4, "refuted"),
+        ("third-good-always-exists", 2, 5, "undecided"),
+        ("last-chore-always-exists", 2, 3, "refuted"),
+        ("last-chore-always-exists", 1, 2, "undecided"),
+    ],
+)
+def test_an_erratum_is_refuted_only_where_it_can_fail(name, agents, items, verdict):
+    assert prove(name, agents=agents, items=items, jobs=1)[0].verdict == verdict
+
+
+def test_in_lemma_6_the_index_n_names_the_same_pair_as_the_next_index():
+    """Count the set S of the paper's proof, whose chores are numbered from 1."""
+    for agents, index in combinations_with_replacement(range(1, 9), 2):
+        chores = range(2 * agents - index + 2, index + 1)
+        assert (len(chores) == 2 * index - 2 * agents - 1) == (index > agents)
+        pair = {2 * agents - index + 1, index}
+        assert (pair == {agents, agents + 1}) == (index in (agents, agents + 1))

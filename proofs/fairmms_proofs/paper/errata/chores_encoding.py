@@ -39,6 +39,22 @@ def first_chores_spread(run: EnvyRun) -> Obligation:
     return about_runs(run, "her other chore is an early one", z3.Implies(case_two, early), fault)
 
 
+def last_chore_exists(run: EnvyRun) -> Obligation:
+    """The proof of Theorem 4 names the last chore that is given to the agent."""
+
+    def fault(_numbers: Row, history: History) -> str:
+        takers = [history.holds[chore].index(slot) for chore, slot in enumerate(history.joins)]
+        confirm(0 not in takers, "she is given no chore")
+        return "agent 0 is never given a chore, so there is no last one"
+
+    takes = (
+        z3.And(joins, run.holds[chore][0][slot])
+        for chore, slots in enumerate(run.joins.at)
+        for slot, joins in enumerate(slots)
+    )
+    return about_runs(run, "she is given a chore", any_of(takes), fault)
+
+
 def picking_costliest_first(agents: int, items: int) -> Obligation:
     """Identical agents. Turn `t` is for the holder of chore `t`, who takes the cheapest."""
     row, holders = reals("value", items), Placement("holds", items, agents)

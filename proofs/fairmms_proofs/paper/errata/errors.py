@@ -44,6 +44,17 @@ CLAIMS = [
         repair="large-goods-pair",
         formerly="large-goods-pair-as-printed",
     ),
+    error(
+        "majorization-any-ties",
+        "However Algorithm 2 breaks ties, every partition of the large goods majorizes the bundles "
+        "that the run makes of them.",
+        lambda scope: goods.large_goods_are_even(EnvyRun(scope.n, scope.m)),
+        "3x4",
+        where="ties in Algorithm 2",
+        stands="Claim 3 rests on Claim 2. It too is true for distinct values, and under the tie "
+        "rule.",
+        repair="majorization",
+    ),
     Claim(
         "goods-bound-distinct-values",
         "If no agent values two goods alike, as the paper assumes, every run of Algorithm 2 on an "

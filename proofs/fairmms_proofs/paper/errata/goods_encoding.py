@@ -5,11 +5,13 @@ the case that the paper speaks of.
 """
 
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations, permutations
 
 import z3
 
 from fairmms.core.instance import Row, value_of
+from fairmms.majorization import majorization_violation
 from fairmms_proofs.ledger.claim import Scope
 from fairmms_proofs.ledger.obligation import Control, Obligation, confirm
 from fairmms_proofs.ledger.verdict import Counterexample, braces
@@ -19,7 +21,17 @@ from fairmms_proofs.paper.envy_graph.run_encoding import EnvyRun
 from fairmms_proofs.paper.errata.runs import about_runs
 from fairmms_proofs.paper.majorization.encoding import pairing
 from fairmms_proofs.smt.evaluate import Point
-from fairmms_proofs.smt.terms import Formula, all_of, any_of, falling, real, reals, total
+from fairmms_proofs.smt.terms import (
+    Formula,
+    all_of,
+    any_of,
+    falling,
+    greatest,
+    real,
+    reals,
+    total,
+    when,
+)
 
 
 def bound_with_any_ties(scope: Scope) -> Obligation:
@@ -52,7 +64,7 @@ def large_goods_pair(run: EnvyRun) -> Obligation:
     Every good is large, except that the last is small if there are more goods than agents.
     """
     large = run.items - (run.items > run.agents)
-    row, final = run.values[0], run.has[run.items][0]
+    row = run.values[0]
     bundles = pairing(run.agents, large)
     paired = [total(row[g] for g in bundle) for bundle in bundles]
     worth = run.worth[large][0]
@@ -65,8 +77,46 @@ def large_goods_pair(run: EnvyRun) -> Obligation:
         confirm(got != due, "the values differ from those of the pairing")
         return f"the goods that are large for agent 0 form {braces(*found)}, not {braces(*bundles)}"
 
-    applies = all_of([2 * row[large - 1] > final, *(2 * value <= final for value in row[large:])])
-    return about_runs(run, "tied large goods are paired", z3.Implies(applies, alike), fault)
+    conclusion = z3.Implies(_are_large(run, large), alike)
+    return about_runs(run, "tied large goods are paired", conclusion, fault)
+
+
+def large_goods_are_even(run: EnvyRun) -> Obligation:
+    """Claim 3 with ties, for the best bundle alone, and with the pairing as the rival partition.
+
+    Every good is large, except that the last is small if there are more goods than agents.
+    """
+    large = run.items - (run.items > run.agents)
+    rival = pairing(run.agents, large)
+    rival_values = [total(run.values[0][good] for good in bundle) for bundle in rival]
+    even = reduce(greatest, run.worth[large][0]) <= reduce(greatest, rival_values)
+
+    def fault(numbers: Row, history: History) -> str:
+        hers, found = value_of(numbers, history.bundles(run.items)[0]), history.bundles(large)
+        confirm(sum(2 * number > hers for number in numbers) == large, f"{large} goods are large")
+        upper, lower = ([value_of(numbers, b) for b in side] for side in (rival, found))
+        confirm(majorization_violation(upper, lower) is not None, "the rival does not majorize")
+        return (
+            f"the goods that are large for agent 0 form {braces(*found)}, "
+            f"which {braces(*rival)} does not majorize"
+        )
+
+    conclusion = z3.Implies(_are_large(run, large), even)
+    return about_runs(run, "tied large goods are spread evenly", conclusion, fault)
+
+
+def third_good_exists(run: EnvyRun) -> Obligation:
+    """The proof of Theorem 1 names the first step at which a bundle takes a third good."""
+
+    def fault(_numbers: Row, history: History) -> str:
+        bundles = history.bundles(run.items)
+        confirm(max(map(len, bundles)) <= 2, "no bundle has three goods")
+        return f"the run ends with {braces(*bundles)}, so no bundle ever takes a third good"
+
+    # Slots are numbered by their first goods, so no good before good b can join slot b.
+    sizes = [total(when(at[b], real(1)) for at in run.joins.at[b:]) for b in range(run.agents)]
+    conclusion = z3.Implies(_distinct(run), any_of(size >= 3 for size in sizes))
+    return about_runs(run, "some bundle takes a third good", conclusion, fault)
 
 
 def small_good_exists(run: EnvyRun) -> Obligation:
@@ -122,6 +172,12 @@ def uncrossing(*, repaired: bool) -> Obligation:
         whole=row,
         logic="QF_LRA",
     )
+
+
+def _are_large(run: EnvyRun, count: int) -> Formula:
+    """Say that exactly the first `count` goods are large for agent 0."""
+    row, final = run.values[0], run.has[run.items][0]
+    return all_of([2 * row[count - 1] > final, *(2 * value <= final for value in row[count:])])
 
 
 def _distinct(run: EnvyRun) -> Formula:

@@ -1,4 +1,4 @@
-"""Pitfalls: the paper is right, and a tempting way to read or implement it is not."""
+"""Pitfalls: tempting ways to read or implement the paper that go wrong, with no error in it."""
 
 from dataclasses import replace
 from functools import partial
@@ -35,7 +35,8 @@ CLAIMS = [
         ),
         "2x4",
         where="misreading Claim 3",
-        stands="Claim 3 is true as printed: it speaks of the large goods of a run only.",
+        stands="Claim 3 is true as printed, for distinct values or under the tie rule: it speaks "
+        "of the large goods of a run only.",
         repair="majorization",
         formerly="majorization-as-printed",
     ),
@@ -46,8 +47,8 @@ CLAIMS = [
         lambda scope: chores.picking_costliest_first(scope.n, scope.m),
         "2x2",
         where="implementing Algorithm 5",
-        stands="Algorithm 1 picks by the index of the ordered instance, best first, and that is "
-        "right for chores too.",
+        stands="The paper indexes chores costliest first where it invokes the reduction, and does "
+        "not say in which order to pick. Best first, as for goods, is right.",
         repair="reduction",
         formerly="chores-picking-as-printed",
     ),

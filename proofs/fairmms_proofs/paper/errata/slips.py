@@ -24,6 +24,15 @@ CLAIMS = [
         formerly="small-good-exists-as-printed",
     ),
     slip(
+        "third-good-always-exists",
+        "Some bundle of two goods takes a third, so the iteration t is defined.",
+        lambda scope: goods.third_good_exists(EnvyRun(scope.n, scope.m)),
+        "2x4",
+        where="a step towards Theorem 1",
+        stands="The proof goes through with t = m + 1.",
+        repair="few-large-goods",
+    ),
+    slip(
         "goods-average-as-printed",
         "If l other bundles hold only large goods, an agent has 2(n-l)/(3(n-l)-1) of the average "
         "of the last n - l bundles of her partition, sorted by their large goods.",
@@ -37,7 +46,7 @@ CLAIMS = [
         "Of four large goods, the crossed pairs are at least as close in value as the nested.",
         lambda _: goods.uncrossing(repaired=False),
         where="a step towards Claim 3",
-        stands="Claim 3 is true as printed. Its proof uses the reverse inequality, which holds.",
+        stands="The proof of Claim 3 goes on to use the reverse inequality, which holds.",
         repair="uncrossing",
     ),
     Claim(
@@ -63,6 +72,15 @@ CLAIMS = [
         paper=["Theorem 3"],
     ),
     slip(
+        "last-chore-always-exists",
+        "Algorithm 5 gives each agent a chore at some step, so her last chore is defined.",
+        lambda scope: chores.last_chore_exists(EnvyRun(scope.n, scope.m, chores=True)),
+        "2x1",
+        where="a step towards Theorem 4",
+        stands="Theorem 4 is true as printed. An agent who is given no chore ends at no cost.",
+        repair="chores-bound",
+    ),
+    slip(
         "chores-algebra-as-printed",
         "A share, and 1 - 1/n of a third of it, come to (4n-1)/3 shares.",
         lambda _: identity("1 + (1 - 1/n) / 3", "(4*n - 1) / 3"),
@@ -86,7 +104,8 @@ CLAIMS = [
         "There are 2l - 2n + 1 chores from position 2n - l + 2 to position l.",
         lambda _: identity("l - (2*n - l + 2) + 1", "2*l - 2*n + 1"),
         where="a step towards Lemma 6",
-        stands="Lemma 6 is true as printed, and the right count, 2l - 2n - 1, is enough for it.",
+        stands="Lemma 6 is true as printed. The index l may be taken to exceed n, and then the "
+        "right count, 2l - 2n - 1, is enough for it.",
         repair="costly-chores-pair",
     ),
     slip(
