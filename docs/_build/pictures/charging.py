@@ -1,4 +1,4 @@
-"""The two counts of Lemma 3, on a run of the shipped Algorithm 3."""
+"""The two bounds on the charges in Lemma 3, on a run of the shipped Algorithm 3."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -51,15 +51,15 @@ def charging() -> str:
     rows = [[name, *map(str, row)] for name, row in zip(NAMES, [*_RIVALS, _HERS], strict=False)]
     values = table(["Good", *map(str, range(len(_HERS)))], [*rows, ["Kind", *_KINDS]])
     picks = (
-        f"<b>The run is charged little.</b> Good {run.singles[0]} has gone singly, and these are "
+        f"<b>The upper bound.</b> Good {run.singles[0]} has left in step 1, and these are "
         f"the turns. Blue is what each pick of {her} added; they sum to <i>f</i>(<i>P</i>) = "
         f"{run.final}. Amber is the charge of a rival's pick. It stays under the dashed line, "
         f"which is first her bar, and then what her last pick added."
     )
     bundles = (
-        f"<b>Her partition is charged much.</b> The same charges, in the bundles that secure "
-        f"her share of {run.share}. The single good spoils one. Each of the others reaches the "
-        f"dashed line, at {run.share} &minus; {run.final}."
+        f"<b>The lower bound.</b> The same charges, in the bundles that secure "
+        f"her share of {run.share}. Good {run.singles[0]} spoils one. Each of the others reaches "
+        f"the dashed line, at {run.share} &minus; {run.final}."
     )
     figures = (
         svg.figure(svg.picture(_WIDTH, 190, "The charges, turn by turn", _turns(run)), picks),

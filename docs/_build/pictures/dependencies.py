@@ -76,10 +76,14 @@ def _spread(parents: list[list[float]]) -> list[float]:
 
 
 def _node(ledger: Ledger, page: str, name: str, top: svg.Point) -> str:
-    (x, y), paper = top, ", ".join(ledger.claims[name].paper)
+    """Draw a claim's box, with its place in the paper and any limit on its scope."""
+    x, y = top
+    widest = reach(*ledger.proved(name))
+    remarks = [*ledger.claims[name].paper, *(["fixed sizes only"] if widest == "fixed" else [])]
+    paper = ", ".join(remarks)
     parts = [
         svg.element("title", escape(ledger.claims[name].statement)),
-        svg.box((x - _NODE / 2, y), _NODE, _BOX, f"reach-{reach(*ledger.proved(name))}"),
+        svg.box((x - _NODE / 2, y), _NODE, _BOX, f"reach-{widest}"),
         svg.text((x, y + (14 if paper else _BOX / 2)), name, "small"),
         svg.text((x, y + 30), paper, "faint small"),
     ]

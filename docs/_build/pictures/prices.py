@@ -30,7 +30,7 @@ def prices(agents: str, values: str) -> str:
     header = ["Her partition", "Value", "Price", "The run", "Value", "Price"]
     sums = table(header, ([*cells(part), *cells(bundle)] for part, bundle in both))
     return (
-        f"So $w = {final}$, $\\mu = {share.lower}$, $L = {large}$, $\\theta = {theta}$, "
-        f"$d = {discount}$ and $T = {target}$. The goods cost {', '.join(map(str, price))}."
+        f"With the discount of {discount} and the target of {target}, the goods cost "
+        f"{', '.join(map(str, price))}, and the bundles cost this:"
         f"\n\n{compact(sums)}"
     )
