@@ -18,7 +18,8 @@ crowded = z3.Int("crowded")
 _chore, _partner = value(me, crowded), value(me, 2 * n - 1 - crowded)
 
 ACCEPTS = assume(
-    "the check accepts only if the average, one chore or a crowded bundle reaches the limit",
+    "the check accepts only if the average, one chore, "
+    "or chores that share a bundle reach the limit",
     given(
         accepted,
         z3.Or(

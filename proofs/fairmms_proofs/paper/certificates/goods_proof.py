@@ -63,7 +63,7 @@ _PRICED = Heaps("bundle_price", part(), [SPLITS], prices)
 _price, _positive = _PRICED.heap, z3.And(accepted, share > 0)
 
 _ONE_REBATE = induction(
-    "a bundle of her partition gets the rebate at most once, or else reaches the target",
+    "a bundle of her partition costs at least the target, or at least its value less one rebate",
     t,
     given(
         _positive,

@@ -2,7 +2,8 @@
 
 She takes a chore only while her slot is the cheapest. If the chore costs at most a third of her
 share, averaging settles it. If not, two counting arguments do: her slot holds at most the chore's
-partner, and her own partition has room for that pair. Both count an early chore twice.
+partner, and her own partition has room for that pair. Both are weighted pigeonhole arguments,
+in which an early chore weighs 2 and a later one 1. The symbols call this weight `mass`.
 """
 
 import z3
@@ -41,7 +42,7 @@ ORDERED = lemma(
 )
 SLOTS = Heaps("slot_value", slot(t), [JOINS], total)
 _SAME = induction(
-    "the slots are worth to her what they hold",
+    "her value for a slot is the sum of her values for its chores",
     t,
     SLOTS.heap() == worth(i=me),
     base=[SLOTS.heap.start, worth.start(i=me)],
@@ -58,7 +59,7 @@ cap, burden, takes = -share, -has(t, me), z3.And(item(t), own(t, me) == slot(t))
 # Her partition.
 
 HEAP_FALLS = induction(
-    "a bundle of her partition only gets worse",
+    "the cost of a bundle of her partition never falls as chores are added",
     t,
     given(in_order(0, u, t, m), heap(t=u) >= heap()),
     step=[heap.step, ORDERED(g=t, u=t), SIZES],
@@ -93,20 +94,20 @@ CHEAPEST = induction(
     step=[SLOTS.across.step, _SAME, SINK(i=me), ME, SIZES],
 )
 AVERAGE = lemma(
-    "n times her burden, and the next chore, cost at most n shares",
+    "when she takes a chore, n copies of her bundle plus that chore cost at most n shares",
     given(takes, n * burden + cost(t) <= n * cap),
     CHEAPEST(b=n),
     [TOTAL_CAP(b=n, t=t + 1), SLOTS.conserved, PARTS.conserved(t=t + 1)],
     [total.step, SIZES],
 )
 
-# Counting: each of the first q chores has mass 2, and each later one mass 1.
+# The weighted pigeonhole principle: each of the first q chores weighs 2, and each later one 1.
 
 total_mass = Summation("total_mass", t, z3.If(t < q, 2, 1))
 SLOT_MASS = Heaps("slot_mass", slot(t), [JOINS], total_mass)
 PART_MASS = Heaps("part_mass", part(), [SPLITS], total_mass)
 MASS = induction(
-    "the mass of the first t chores",
+    "if the first q chores weigh 2 and the others 1, the first t weigh t + min(t, q)",
     t,
     given(q >= 0, total_mass() == t + z3.If(t < q, t, q)),
     base=[total_mass.start],
@@ -115,7 +116,7 @@ MASS = induction(
 
 _mass, _load = PART_MASS.heap(), -heap()
 HEAVY_PART = induction(
-    "a bundle of mass 3 holds three chores, or an early one and another",
+    "a bundle of weight 3 or more holds three chores, or two of which one weighs 2",
     t,
     given(
         z3.And(in_order(0, q, r), t <= r + 1, item(r)),
@@ -145,14 +146,14 @@ _costly = z3.And(item(r), r >= n, 3 * cost(r) > cap)
 _pair_fits = z3.And(r < 2 * n, cost(2 * n - 1 - r) + cost(r) <= cap)
 _up_to_r = {"t": r + 1, "q": z3.If(r < 2 * n, 2 * n - r, 0)}
 LIGHT_PARTS = induction(
-    "if the pair does not fit, no bundle of her partition has mass 3",
+    "if a chore and its partner exceed her share, each bundle of her partition weighs at most 2",
     b,
     given(b <= n, _costly, z3.Not(_pair_fits), PART_MASS.across(**_up_to_r) <= 2 * b),
     base=[PART_MASS.across.start(**_up_to_r)],
     step=[PART_MASS.across.step(**_up_to_r), HEAVY_PART(**_up_to_r), WITHIN_CAP(t=r + 1)],
 )
 PAIR = lemma(
-    "a chore that costs over a third of her share fits into it with its partner",
+    "if a chore costs over a third of her share, it and its partner together are within her share",
     given(_costly, _pair_fits),
     LIGHT_PARTS(b=n),
     [PART_MASS.conserved(**_up_to_r), MASS(**_up_to_r), SIZES],
@@ -160,7 +161,7 @@ PAIR = lemma(
 
 _mass, _load = SLOT_MASS.heap(), -worth(i=me)
 LIGHT_SLOT = induction(
-    "a slot of mass 1 or less is empty, or holds one late chore",
+    "a slot of weight at most 1 is empty, or holds one chore of weight 1",
     t,
     given(
         z3.And(q >= 0, t <= m),
@@ -176,7 +177,7 @@ LIGHT_SLOT = induction(
 _partner = 2 * n - 1 - t
 _light = z3.Or(burden <= 0, z3.And(t >= n, burden <= cost(_partner)))
 HEAVY_SLOTS = induction(
-    "if her slot is not light, every slot has mass 2",
+    "if her slot costs more than the next chore's partner, every slot weighs at least 2",
     b,
     given(b <= n, takes, t < 2 * n, z3.Not(_light), SLOT_MASS.across(q=_partner) >= 2 * b),
     base=[SLOT_MASS.across.start(q=_partner)],
@@ -189,7 +190,7 @@ PARTNER = lemma(
     [SLOT_MASS.conserved(q=_partner), MASS(q=_partner), SIZES],
 ).stated_by("cheapest-slot")
 COSTLY = lemma(
-    "a costly chore leaves her within her share",
+    "taking a chore that costs over a third of her share leaves her within her share",
     given(takes, 3 * cost(t) > cap, burden + cost(t) <= cap),
     PARTNER,
     [PAIR(r=t), SINGLE, SIZES],
@@ -212,7 +213,7 @@ TAKING = lemma(
 )
 _later = -has(t + 1, me)
 _STAYS = induction(
-    "she stays within the bound",
+    "after every step her cost is at most (4n-1)/(3n) of her share",
     t,
     given(t <= m, _within(burden)),
     base=[

@@ -23,7 +23,7 @@ seat, reaches = integer_function("seat", 3), predicate("reaches", 3)
 _before, _after = seat(t, k, i), seat(t, k + 1, i)
 _rotating, _moves = z3.And(item(t), k >= 0, k < rotations(t)), _after != _before
 SEATS = assume(
-    "the rotations lead from one allocation to the next",
+    "between two items, the agents change slots by a sequence of rotations",
     given(
         item(t),
         agent(i),
@@ -39,7 +39,7 @@ ROTATES = assume(
     ),
 )
 CYCLE = assume(
-    "a cycle is not empty",
+    "every rotation moves some agent",
     given(
         _rotating,
         z3.And(agent(mover(t, k)), seat(t, k + 1, mover(t, k)) != seat(t, k, mover(t, k))),
@@ -75,7 +75,7 @@ GAINS = lemma(
 envied = Summation("envied", b, z3.If(prefers(t=t + 1, j=_before), 1, 0))
 edges = Summation("edges", i, envied(b=n))
 _LESS_ENVY = induction(
-    "nobody envies more slots than before, and a mover envies fewer",
+    "after a rotation nobody envies more slots, and an agent who moved envies fewer",
     b,
     given(
         _rotating,
@@ -86,7 +86,7 @@ _LESS_ENVY = induction(
     step=[envied.step, envied.step(k=k + 1), ROTATES],
 )
 _FEWER_EDGES = induction(
-    "the first i agents have fewer edges, once the mover is among them",
+    "a rotation lowers the number of envy edges of any first agents that include one who moved",
     i,
     given(_rotating, i <= n, in_order(0, edges(k=k + 1), edges() - z3.If(mover(t, k) < i, 1, 0))),
     base=[edges.start, edges.start(k=k + 1), CYCLE],
@@ -99,7 +99,7 @@ _COUNTED_DOWN = induction(
     step=[_FEWER_EDGES(i=n), CYCLE, SIZES],
 )
 ENDS = lemma(
-    "removing cycles ends, for there are no more rotations than there were edges",
+    "the number of rotations is at most the number of envy edges before them",
     given(item(t), rotations(t) >= 1, rotations(t) <= edges(i=n, k=0)),
     _COUNTED_DOWN(k=rotations(t)),
 )

@@ -21,7 +21,7 @@ split_into = Summation("split_into", t, z3.If(z3.If(t < n, 0, t - n + 1) == b, _
 
 _large = z3.If(z3.And(b >= 1, n + b <= t), n, 0)
 _BUNDLES = induction(
-    "what each bundle of the allocation and of her partition holds",
+    "each bundle of the allocation and of her partition has the value that the example says",
     t,
     given(
         agent(b),

@@ -55,13 +55,13 @@ LARGE = lemma(
 )
 
 NEVER_LOSES = induction(
-    "nobody ever loses",
+    "an agent's value for her own slot never falls",
     t,
     given(agent(i), in_order(0, u, t, m), has(u, i) <= has(t, i)),
     step=[GAINS, worth.step(b=own(t, i)), ORDERED(g=t, u=t)],
 )
 UNENVIED = lemma(
-    "a slot that takes a good is worth at most her final value",
+    "just before a slot takes a good, it is worth at most her final value",
     z3.And(final >= 0, given(item(t), worth(i=me, b=slot(t)) <= final)),
     SOURCE(i=me),
     [NEVER_LOSES(i=me, u=t, t=m), NEVER_LOSES(i=me, u=0, t=m), worth.start(i=me, b=own(0, me))],
@@ -89,7 +89,7 @@ _next = pair_of()
 _rival = holder(t, _next)  # She envies every other slot that is not yet a pair.
 _early = z3.And(t <= m, t <= 2 * n, z3.Or(t <= n, t <= large))
 PAIRING = induction(
-    "the first n goods open the slots, and the other large goods join them in reverse order",
+    "the first n goods go to different slots, and each further large good joins its partner",
     t,
     given(
         agent(i),
@@ -122,7 +122,7 @@ FEW_LARGE = lemma(
 
 outer = partner(large - 1)
 OUTER_PAIR = lemma(
-    "the larger good of the outermost pair is worth at most her final value",
+    "the best paired good is worth at most her final value",
     given(large > n, value(me, outer) <= final),
     [PAIRING(t=time, i=me, b=outer) for time in (large - 1, large)],
     [UNENVIED(t=large - 1), LARGE, FEW_LARGE, ME],

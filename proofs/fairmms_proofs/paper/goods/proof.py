@@ -60,7 +60,7 @@ THETA = lemma(
 )
 
 _DISCOUNTED_ONCE = induction(
-    "a bundle of her partition loses the discount once, or else reaches the target",
+    "a bundle of her partition costs at least the target, or at least its value less one discount",
     t,
     given(
         short,
@@ -83,7 +83,8 @@ DEAR_PARTS = lemma(
 )
 
 _LARGE_PRICES = induction(
-    "while large goods are given, a slot costs what its good and that one's partner do",
+    "while large goods are given, a slot's price is that of its first good plus that "
+    "of the partner",
     t,
     given(agent(b), t <= large, slot_price() == paired(price(t=b), price(t=partner(b)))),
     base=[slot_price.start],
@@ -99,12 +100,12 @@ _kinds_of_slot = z3.If(
     ),
 )
 _AFTER_LARGE = lemma(
-    "after the large goods, no slot costs more than the target",
+    "once the large goods are given, no slot costs more than the target",
     given(short, agent(b), t == large, _kinds_of_slot),
     [_LARGE_PRICES, PAIRING, FEW_LARGE, THETA, ME, LARGE, ORDERED],
 )
 CHEAP_SLOTS = induction(
-    "a pair takes no further good, and any other slot keeps the discount",
+    "a pair costs at most the target, and any other slot at most its value less the discount",
     t,
     given(short, agent(b), in_order(large, t, m), _kinds_of_slot),
     using=[_AFTER_LARGE, LARGE, UNENVIED, SMALL_GOODS],
@@ -113,7 +114,7 @@ CHEAP_SLOTS = induction(
 _hers, _excess = own(m, me), 3 * final / 2 - share
 _surplus = SLOTS.across(t=m) - PARTS.across(t=m) + z3.If(_hers < b, share - final, 0)
 COMPARED = induction(
-    "each slot but hers exceeds the target by at most 3/2 of her value less her share",
+    "no other slot's price exceeds the target by more than 3/2 of her value exceeds her share",
     b,
     given(
         short,
@@ -124,7 +125,7 @@ COMPARED = induction(
     step=[SLOTS.across.step(t=m), PARTS.across.step(t=m), CHEAP_SLOTS(t=m), DEAR_PARTS, LARGE],
 )
 _IF_SHORT = lemma(
-    "if she is short, her value and n - 1 times 3/2 of it cover n shares",
+    "if she ends below her share, her last slot is still worth 2n/(3n-1) of it",
     given(short, (3 * n - 1) * final >= 2 * n * share),
     COMPARED(b=n),
     [SLOTS.conserved(t=m), PARTS.conserved(t=m), HOLDS(t=m, i=me), SIZES, ME],

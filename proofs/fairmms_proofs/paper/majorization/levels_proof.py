@@ -19,7 +19,7 @@ def capped(amount: Term) -> Term:
 
 
 _more_on_top = Summation("more_on_top", b, z3.If(top(b), 1, 0) - z3.If(chosen(b), 1, 0))
-AS_MANY = assume("as many entries are chosen as are on top", _more_on_top(b=n) == 0)
+AS_MANY = assume("equally many entries are marked in the two lists", _more_on_top(b=n) == 0)
 
 
 class Levels:
@@ -27,7 +27,7 @@ class Levels:
 
     def __init__(self, upper: Term, lower: Term) -> None:
         largest = assume(
-            "the entries on top are the largest, and the level parts them from the rest",
+            "the level separates the marked entries of the majorizing list from its other entries",
             given(agent(b), z3.If(top(b), upper >= level, upper <= level)),
         )
         self.surplus = surplus = Summation("surplus", b, upper - lower)
@@ -36,7 +36,7 @@ class Levels:
         taken = Summation("sum_chosen", b, when(chosen(b), lower))
         sums = (surplus, cut, on_top, taken, _more_on_top)
         above = induction(
-            "the top entries hold all that is above the level",
+            "the marked entries of the majorizing list hold all of its excess over the level",
             b,
             given(b <= n, on_top() - taken() >= surplus() - cut() + _more_on_top() * level),
             base=[each.start for each in sums],
@@ -45,7 +45,7 @@ class Levels:
         self.passes = z3.And(surplus(b=n) == 0, cut(b=n) <= 0)
         self.majorizes = z3.And(surplus(b=n) == 0, on_top(b=n) >= taken(b=n))
         self.by_levels = lemma(
-            "the test by levels implies majorization",
+            "it is enough for majorization to compare the two lists capped at the level",
             given(self.passes, self.majorizes),
             [above(b=n), AS_MANY, SIZES],
         )
@@ -71,7 +71,7 @@ def _at_the_two(total: Summation) -> Term:
 
 
 _ONLY_TWO = induction(
-    "only the two entries make a difference",
+    "the sums of the two lists differ only through the two changed entries",
     b,
     given(b <= n, z3.And(_at_the_two(_TRANSFER.surplus), _at_the_two(_TRANSFER.cut))),
     base=[_TRANSFER.surplus.start, _TRANSFER.cut.start, CLOSER],

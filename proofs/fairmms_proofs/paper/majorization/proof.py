@@ -31,7 +31,7 @@ from fairmms_proofs.smt.terms import Term, integer_function
 
 count, rival = z3.Int("count"), integer_function("rival", 1)
 RIVAL = assume("the rival partition puts each good in a bundle", given(item(t), agent(rival(t))))
-LEVEL = assume("the level is not negative, as no bundle is", level >= 0)
+LEVEL = assume("the level at which values are capped is not negative", level >= 0)
 _padded = Definition("padded", z3.If(in_order(0, t, count - 1), value(me, t), 0))
 
 
@@ -54,37 +54,38 @@ def price(good: Term | int) -> Term:
 fee = capped(v(0)) - price(0)
 
 FALLING = lemma(
-    "the padded values fall to 0",
+    "the values, padded with zeros, never rise and are not negative",
     given(_fits, in_order(0, g, u), in_order(0, v(u), v(g))),
     [ORDERED(i=me), ORDERED(i=me, u=g), ME],
 )
 _fell, _loss = fallen(t=u) - fallen(t=g), capped(v(g) + v(r)) - capped(v(u) + v(r))
 FALLS_FAST = induction(
-    "down to its partner, the price falls at least as fast as the value beside good r",
+    "down to the partner of good r, prices fall at least as fast as the capped value "
+    "together with r",
     u,
     given(_fits, r >= 0, in_order(0, g, u, 2 * n - r), _fell >= _loss),
     step=[fallen.step(t=u), FALLING(g=u, u=u + 1), FALLING(g=r, u=partner(u))],
 )
 FALLS_SLOWLY = induction(
-    "beyond its partner, the price falls at most as fast as the value beside good r",
+    "beyond the partner of good r, prices fall at most as fast as the capped value together with r",
     u,
     given(_fits, in_order(0, g, u, 2 * n), partner(r) <= g, _fell <= _loss),
     step=[fallen.step(t=u), FALLING(g=u, u=u + 1), FALLING(g=partner(u), u=r)],
 )
 EXACT = induction(
-    "each pair is worth just its fee and prices",
+    "the capped value of each bundle of the pairing equals the fee plus its prices",
     t,
     given(_fits, t < 2 * n, fee + price(t) + price(partner(t)) == capped(v(t) + v(partner(t)))),
     base=[fallen.step(t=2 * n - 1), FALLING(g=0, u=2 * n)],
     step=[fallen.step, fallen.step(t=partner(t + 1))],
 )
 TWO_GOODS = lemma(
-    "no two goods are worth more than their fee and prices",
+    "the capped value of any two goods is at most the fee plus their prices",
     given(_fits, in_order(0, r, g, count - 1), fee + price(g) + price(r) >= capped(v(g) + v(r))),
     [EXACT(t=r), FALLS_FAST(u=partner(r)), FALLS_SLOWLY(g=partner(r), u=g)],
 )
 ONE_GOOD = lemma(
-    "nor is one good, or none",
+    "the capped value of one good, or of none, is at most the fee plus its price",
     given(_fits, in_order(0, g, 2 * n), fee + price(g) >= capped(v(g))),
     FALLS_SLOWLY(g=0, u=g, r=2 * n),
 )
@@ -94,7 +95,7 @@ FREE = lemma(
     [FALLS_FAST(u=2 * n, r=0), FALLS_SLOWLY(u=2 * n, r=2 * n)],
 )
 FURTHER_GOOD = lemma(
-    "a good costs at least what it adds to the larger good of the outermost pair",
+    "a good costs at least what it adds to the capped value of the best paired good",
     given(_fits, in_order(0, g, count), price(g) >= capped(v(g) + _outer) - capped(_outer)),
     [FALLS_FAST(u=count, r=2 * n - count), FREE(g=count)],
 )
@@ -104,7 +105,7 @@ VALUES = Heaps("rival_value", rival(t), [RIVAL], _values)
 PRICES = Heaps("rival_price", rival(t), [RIVAL], _prices)
 _value, _price = VALUES.heap, PRICES.heap
 ANY_BUNDLE = induction(
-    "no bundle is worth more than its fee and prices, also with one later good",
+    "a rival bundle's capped value is at most the fee plus its prices, also with one more good",
     t,
     given(
         _large_enough,
@@ -126,7 +127,7 @@ ANY_BUNDLE = induction(
 _pair = v(b) + v(partner(b))
 LEVELS = Levels(_value(t=count), _pair)
 _PADDING = induction(
-    "the padding adds to neither total",
+    "the padding adds nothing to the total value or the total price",
     t,
     given(
         _fits,
@@ -142,7 +143,7 @@ def _in_pairs(total: Summation) -> Term:
 
 
 COMPARED = induction(
-    "below the level, b rival bundles exceed b pairs by at most the difference in price",
+    "in capped value, b rival bundles exceed b pairs by at most their difference in price",
     b,
     given(
         _large_enough,

@@ -53,7 +53,7 @@ TRADES = assume(
     ),
 )
 GREEDY = assume(
-    "she takes her favourite of the items that no better rank was traded for",
+    "the holder of each rank picks her favourite of the items that are left",
     given(
         item(t),
         item(g),
@@ -77,13 +77,14 @@ def _rank_taken(rank: Term) -> Term:
 earlier = Summation("earlier", t, z3.If(better(t, r), 1, 0))
 gone = Summation("gone", t, z3.If(better(_gone_for(t), r), 1, 0))
 _MATCHED = lemma(
-    "each of her ranks is traded for one rank",
+    "her ranking and the order of the picks match the ranks one to one",
     given(item(t), permutes(_gone_for, _rank_taken)),
     [RANKS(i=me), RANKS(i=me, t=picked(t)), TRADES, TRADES(t=ranking(me, t)), ME],
 )
 _settles = z3.And(item(r), assigned(r) == me, original(me, picked(r)) < value(me, r))
 _TOO_MANY = induction(
-    "if she settles for less, more items are gone than there were earlier turns",
+    "if a pick were worth less than its rank, "
+    "more items would be gone than there were earlier turns",
     t,
     given(_settles, t <= m, gone() >= earlier() + z3.If(r < t, 1, 0)),
     base=[gone.start, earlier.start],
@@ -145,7 +146,8 @@ SECURES = lemma(
 )
 promise = z3.Real("promise")
 KEEPS_RATIO = lemma(
-    "her share carries over to the ordered instance, and a value that she gets there carries back",
+    "her share is no lower in the ordered instance, "
+    "and the picks keep any value that she gets there",
     z3.And(SECURES.formula, given(held(t=m) >= promise, received(t=m) >= promise)),
     [REDUCTION, SECURES],
 )

@@ -29,7 +29,7 @@ def gathered(name: str, wanted: Formula, start: Term = empty) -> Recursion:
 
 
 SETS = assume(
-    "the laws of sets",
+    "the empty set, adding a good, membership and subsets behave as usual",
     z3.And(
         within(empty, q),
         within(q, q),
@@ -50,12 +50,12 @@ SUBMODULAR = assume(
     ),
 )
 MONOTONE = lemma(
-    "no value and no margin is negative",
+    "values and marginal values are not negative",
     given(agent(i), z3.And(f(i, q) >= 0, gain(q, g, i) >= 0)),
     [SUBMODULAR(q=empty, r=q), SUBMODULAR(r=adding(q, g)), SETS(r=q)],
 )
 ADDING_TO_BOTH = lemma(
-    "a subset stays one when both sets get a good",
+    "a subset remains a subset when the same good is added to both sets",
     given(within(q, r), z3.And(within(q, adding(r, g)), within(adding(q, g), adding(r, g)))),
     [SETS, SETS(r=adding(r, g)), SETS(q=r)],
 )

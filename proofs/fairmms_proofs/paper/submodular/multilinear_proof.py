@@ -51,7 +51,7 @@ def _marginal_extension(held: Term) -> Term:
 
 
 MARGINAL = lemma(
-    "taking a good lowers the extension of the marginal function by at most the good's margin",
+    "taking a good lowers the expected gain from a random set by at most the good's marginal value",
     given(
         m >= 0,
         _marginal_extension(adding(q, g)) >= _marginal_extension(q) - (f(adding(q, g)) - f(q)),

@@ -5,9 +5,10 @@ Algorithm 4 runs Algorithm 3 again and again, so each symbol has the number `k` 
 the order `handed(k, t)`, each to `taker(k, t)`. The first `singles(k)` go singly; then `waiting(k)`
 agents take turns.
 
-Suppose that she ends `gap` below her share. Charge each good what it would add to her bundle, and a
-single good the whole gap. Each bundle of her partition is then charged at least the gap. But a good
-that a rival takes adds at most what her own last pick did, or her bar before her first.
+Suppose that she ends below her share, and call the difference her shortfall, or `gap`. Charge each
+good what it would add to her bundle, and a single good the whole gap. Each bundle of her partition
+is then charged at least the gap. But a good that another agent picks adds at most what her own last
+pick did, or at most her bar if she has not picked yet.
 """
 
 from functools import partial
@@ -75,14 +76,14 @@ ALLOCATES = lemma(
     [TAKES(t=time_of(g)), HANDS_OUT(t=g)],
 )
 SERVED = assume(
-    "an agent who does not wait has a single good that meets her bar, or needs nothing",
+    "an agent who takes no turns has a single good that meets her bar, or needs nothing",
     given(
         z3.And(is_run, agent(i), z3.Not(waits(i, k)), bar(i, k) > 0),
         z3.And(member(bundle(i, k), single(i, k)), alone(single(i, k), i) >= bar(i, k)),
     ),
 )
 WAITS = assume(
-    "each single good removes an agent, and none that is left meets the bar of one who waits",
+    "one agent leaves with each single good, and no remaining good meets a remaining agent's bar",
     given(
         z3.And(is_run, agent(i), waits(i, k)),
         z3.And(
@@ -111,7 +112,7 @@ PLACE = assume(
     "she has a place in the order of turns", given(_playing, in_order(0, place(me, k), _rivals))
 )
 GREEDY = assume(
-    "in each of her turns she gets the good that adds most to her picks",
+    "in each of her turns she picks a good with the greatest marginal value",
     given(
         z3.And(_playing, her_turn, in_order(0, t, g, m - 1)),
         z3.And(member(bundle(me, k), order(t)), gain(mine(), order(g)) <= gain(mine(), order(t))),
@@ -123,14 +124,15 @@ _own = f(me, _final)
 _gap, _short = share - _own, z3.And(is_run, _own < bar(me, k))
 
 SHORT = lemma(
-    "an agent who falls short has waited",
+    "an agent who misses her bar has taken turns",
     given(is_run, agent(i), f(i, bundle(i, k)) < bar(i, k), z3.And(waits(i, k), bar(i, k) > 0)),
     [SERVED, MONOTONE(q=bundle(i, k)), SETS(q=bundle(i, k))],
     SETS(q=empty, r=bundle(i, k), g=single(i, k)),
     SUBMODULAR(q=adding(empty, single(i, k)), r=bundle(i, k)),
 )
 TURNS = induction(
-    "she keeps her picks, and no good that is left adds more than her last",
+    "she keeps her picks, and no remaining good has a greater marginal value than "
+    "her last pick had",
     t,
     given(
         _short,
@@ -152,7 +154,7 @@ TURNS = induction(
     ],
 )
 LOST = lemma(
-    "a rival's pick would add at most her last margin to her bundle, and her own nothing",
+    "another agent's pick is charged at most what her last pick added, and her own picks nothing",
     given(
         _short,
         in_order(singles(k), t, m - 1),
@@ -178,20 +180,26 @@ def _if_next(turns: Term, new_margin: Term, added: Term, freed: Term) -> Fact:
     """One case of the next lemma. Solvers substitute into products only from plain equations."""
     state = [ahead(t=t + 1) == turns, margin(t=t + 1) == new_margin]
     state.append(f(me, mine(t=t + 1)) == f(me, mine()) + added)
-    return lemma("the allowance after one more good", given(*state, _later == _allowed + freed))
+    return lemma(
+        "the bound on the charges changes by a known amount with one more good",
+        given(*state, _later == _allowed + freed),
+    )
 
 
 _pick = gain(mine(), order(t))
 _NEXT = lemma(
-    "each pick of hers pays for the rivals' picks until her next",
+    "each pick by another agent raises the bound on the charges by what her last pick added",
     given(t >= 0, _later == _allowed + z3.If(z3.Or(t < singles(k), her_turn), 0, margin())),
     [mine.step, ahead.step, margin.step],
     [_if_next(ahead(), margin(), 0, 0), _if_next(ahead() - 1, margin(), 0, margin())],
     _if_next(_rivals, _pick, _pick, ahead() * margin()),
-    lemma("no turn is ahead", given(ahead() == 0, ahead() * margin() == 0)),
+    lemma(
+        "when it is her turn, no charge is set aside for picks before hers",
+        given(ahead() == 0, ahead() * margin() == 0),
+    ),
 )
 FEW_CHARGES = induction(
-    "the rivals' picks are charged at most her bar and her value, once for each rival",
+    "the picks are charged at most her bar plus her value for each other agent who takes turns",
     t,
     given(
         _short,
@@ -208,7 +216,8 @@ FEW_CHARGES = induction(
 _CHARGED = Heaps("charged", bundle_of(t), [PARTITION], charges)
 _both, _charged = gathered("both", bundle_of(t) == b, _final), _CHARGED.heap
 EACH_PIECE = induction(
-    "a bundle of her partition is charged the gap, or all that it adds to her bundle",
+    "a bundle of her partition is charged at least her shortfall, "
+    "or all that it adds to her bundle",
     t,
     given(
         _gap > 0,
@@ -227,7 +236,7 @@ EACH_PIECE = induction(
     ],
 )
 MANY_CHARGES = induction(
-    "b bundles of her partition are charged b gaps",
+    "b bundles of her partition are charged at least b times her shortfall",
     b,
     given(_gap > 0, b <= n, _CHARGED.across(t=m) >= b * _gap),
     base=[_CHARGED.across.start(t=m)],
@@ -237,7 +246,7 @@ MANY_CHARGES = induction(
     ],
 )
 CHARGING = lemma(
-    "a gap for each who waits is at most her bar and her value for each rival",
+    "her shortfall from her share is bounded by what the other agents took",
     given(_short, _gap > 0, waiting(k) * _gap <= _rivals * (bar(me, k) + _own)),
     [MANY_CHARGES(b=n), _CHARGED.conserved(t=m), FEW_CHARGES(t=m), TURNS(t=m), SIZES, ME],
     [reordered(charges, charges_in_turn, order, time_of, HANDS_OUT, [is_run])],

@@ -52,7 +52,8 @@ _searching, _step = positives(t=m) >= n, 1 + delta
 
 STEPS = assume("the constant and delta are positive", z3.And(constant > 0, delta > 0))
 STARTS = assume(
-    "a threshold starts one step below all the goods, or at 0 with fewer than n positive goods",
+    "a threshold starts one step below the total value, "
+    "or at 0 if under n goods have positive value",
     given(agent(i), _step * bar(i, 0) == z3.If(_searching, constant * f(i, everything(t=m)), 0)),
 )
 LOWERS = assume(
@@ -68,11 +69,11 @@ REPEATS = assume(
     given(in_order(0, k, last - 1), z3.And(agent(unhappy(k)), short(i=unhappy(k)))),
 )
 STOPS = assume(
-    "she is returned her bundle of a run in which she does not fall short",
+    "she receives her bundle from the last run, in which she meets her bar",
     z3.And(last >= 0, returned == bundle(me, last), z3.Not(short(i=me, k=last))),
 )
 SMALLEST = assume(
-    "no good has a positive value below the smallest such value",
+    "the number called smallest is positive, and at most every positive value of a single good",
     z3.And(smallest > 0, given(agent(i), item(t), alone(t, i) > 0, alone(t, i) >= smallest)),
 )
 
@@ -99,7 +100,7 @@ NEAR = induction(
 )
 got = f(me, returned)
 BOUND = lemma(
-    "she gets the constant over 1 + delta of her share",
+    "her bundle is worth at least constant / (1 + delta) times her share",
     z3.And(got >= 0, given(admissible, _step * got >= constant * share)),
     [NEAR(k=last), STOPS, STEPS, MONOTONE(i=me, q=returned), ME],
     product(delta, got - bar(me, last)),
@@ -117,7 +118,7 @@ _NOT_NEGATIVE = induction(
 _in_turn = Summation("positives_in_turn", t, z3.If(alone(order(t), i) > 0, 1, 0))
 _stuck = z3.And(is_run, agent(i), short(), bar(i, k) <= smallest)
 _ALL_SINGLES = induction(
-    "if she fell short of so low a bar, all her positive goods went singly",
+    "if she missed a bar of at most the smallest value, others left with all goods that she values",
     t,
     given(_stuck, t <= m, _in_turn() <= least(t, singles(k))),
     base=[_in_turn.start, SHORT, WAITS],
@@ -132,7 +133,7 @@ LOW_BAR = lemma(
 bars = Summation("bars", i, _step * bar(i, k))
 _stride = delta * smallest
 _DROPS = induction(
-    "a repeat lowers the sum of the bars",
+    "each repeat lowers the sum of the bars by at least a fixed amount",
     i,
     given(
         in_order(0, k, last - 1),
@@ -146,13 +147,13 @@ _DROPS = induction(
     ],
 )
 _FALLEN = induction(
-    "k repeats lower it k times",
+    "k repeats lower the sum of the bars by at least k times a fixed amount",
     k,
     given(in_order(1, k, last), in_order(0, bars(i=n), bars(i=n, k=0) - k * _stride)),
     step=[_DROPS(i=n), REPEATS, SIZES],
 )
 ENDS = lemma(
-    "the loop ends, for the first bars limit the number of repeats",
+    "the number of repeats is bounded in terms of the first bars, so the loop ends",
     z3.And(_stride > 0, given(last >= 1, last * _stride <= bars(i=n, k=0))),
     [_FALLEN(k=last), STEPS, SMALLEST],
 )
