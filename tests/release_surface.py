@@ -1,7 +1,7 @@
 """What the installed fairmms offers, as JSON data. It runs on the release and on this tree."""
 
 import dataclasses
-import importlib
+import importlib.util
 import inspect
 
 import typer
@@ -17,6 +17,7 @@ API_PAGE = [
     "fairmms.formats",
     "fairmms.fairpyx",
     "fairmms_proofs",
+    "fairmms_proofs.kernel",
     "fairmms_proofs.strategies",
 ]
 REQUIRED = "required"
@@ -55,7 +56,7 @@ def members(thing):
 def api():
     """The parameters of each public name, and of each member of a public class."""
     found = {}
-    for module in map(importlib.import_module, API_PAGE):
+    for module in map(importlib.import_module, filter(importlib.util.find_spec, API_PAGE)):
         for name in module.__all__:
             thing, path = getattr(module, name), f"{module.__name__}:{name}"
             found[path] = parameters(thing)

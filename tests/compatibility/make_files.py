@@ -1,20 +1,21 @@
-"""Write the files of `release/`. Run it with a Python in which commit 6905e8a is installed:
+"""Write the folder of a release. Run it with a Python in which that commit is installed:
 
-    PYTHONPATH=tests python tests/compatibility/make_files.py
+    PYTHONPATH=tests python tests/compatibility/make_files.py COMMIT
 
-The instances and the two programs in that folder are the examples of the same commit.
+Before that, copy the instances and the two programs from the folder of the first release.
 """
 
 import json
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from fairmms import allocate
 from release_surface import api, flags
 from seeded import cases
 
-FOLDER = Path(__file__).parent / "release"
+FOLDER = Path(__file__).parent / sys.argv[1]
 ALGORITHMS = {
     "estate.csv": "envy-graph seven-ninths round-robin optimal mine.py:bag_filling",
     "housework.csv --chores": "envy-graph first-fit top-trading round-robin optimal",
@@ -33,6 +34,16 @@ CHECKS = [
     "check mine.py:draft --claim mine.py:nobody_goes_empty --assume mine.py:all_positive "
     "--agents 2 --items 2 --jobs 1",
 ]
+SINCE_THE_SECOND = [
+    f"implies efx mms {SIZE} --chores",
+    f"implies ef1 prop1 {SIZE} --weights 1,2",
+    f"exists efx {SIZE} --weights 2,3",
+    f"exists ef1+pareto {SIZE} --binary",
+    f"check round-robin --claim ef1 {SIZE} --cap 2",
+    "shares estate.csv --weights 1,2,3",
+    "shares estate.csv --cap 3",
+    "audit estate.csv allocation-estate.json --require pareto,gmms,aps,eefx --weights 1,1,2",
+]
 CLAIMS = "my_claim.py goods-bound-as-printed submodular-constant fault-wrong-tie-rule"
 
 
@@ -50,17 +61,18 @@ def write(name, entries):
 
 
 def main():
-    from fairmms_proofs.claims import CLAIMS as LEDGER
+    is_first = FOLDER.name == "6905e8a"
+    ledger = import_module("fairmms_proofs.claims" if is_first else "fairmms_proofs.paper").CLAIMS
 
     bundles = {c: [allocate(v, algorithm=name).bundles for v in each] for c, name, each in cases()}
     write("bundles.json", bundles)
     write("api.json", api())
     write("flags.json", flags())
     write(
-        "claims.json", {c.name: [[s.agents, s.items] for s in c.scopes_at("deep")] for c in LEDGER}
+        "claims.json", {c.name: [[s.agents, s.items] for s in c.scopes_at("deep")] for c in ledger}
     )
 
-    lines = list(CHECKS)
+    lines = CHECKS[:] if is_first else CHECKS + SINCE_THE_SECOND
     for source, names in ALGORITHMS.items():
         stored = f"allocation-{Path(source.split()[0]).stem}"
         run(f"allocate {source} --explain --output {stored}.json")

@@ -1,6 +1,6 @@
-"""All that commit 6905e8a offered still works, and all that it stored still opens, whole.
+"""All that each release offered still works, and all that it stored still opens, whole.
 
-`make_files.py` made the files of `release/` with that commit. Never edit them to pass a test.
+`make_files.py` made each release's folder with that commit. Never edit those to pass a test.
 """
 
 import json
@@ -17,13 +17,18 @@ from fairmms_proofs.ledger.journal import Journal
 from fairmms_proofs.selection import find_claims, select_jobs
 from release_surface import REQUIRED, api, flags
 
-RELEASE = Path(__file__).parent / "release"
-MAY_CHANGE = {"seconds", "reason"}
-"""The keys whose values are timings or prose."""
+RELEASES = [Path(__file__).parent / commit for commit in ("6905e8a", "ab630df")]
+MAY_CHANGE = {"seconds", "reason", "trials"}
+"""The keys whose values are timings, amounts of work or prose."""
 
 
-def stored(name):
-    return json.loads((RELEASE / name).read_text())
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def stored(release, name):
+    return json.loads((release / name).read_text())
 
 
 def lost(old, new, free=(), place=""):
@@ -61,14 +66,14 @@ def test_the_comparisons_notice_a_break():
         assert list(broken_calls(old, new))
 
 
-def test_every_public_name_imports_and_takes_its_arguments():
-    old, new = stored("api.json"), api()
+def test_every_public_name_imports_and_takes_its_arguments(release):
+    old, new = stored(release, "api.json"), api()
     assert [name for name in old if name not in new] == []
     assert [(name, each) for name in old for each in broken_calls(old[name], new[name])] == []
 
 
-def test_every_flag_is_accepted_and_no_more_are_required():
-    old, new = stored("flags.json"), flags()
+def test_every_flag_is_accepted_and_no_more_are_required(release):
+    old, new = stored(release, "flags.json"), flags()
     for flag, (takes_value, repeatable, _) in old.items():
         assert flag in new and new[flag][0] == takes_value and new[flag][1] >= repeatable, flag
     commands = {flag.split()[0] for flag in old}
@@ -76,60 +81,72 @@ def test_every_flag_is_accepted_and_no_more_are_required():
     assert all(flag in old and old[flag][2] for flag in required), required
 
 
-@pytest.mark.parametrize(("name", "sizes"), stored("claims.json").items())
-def test_every_claim_is_accepted_at_its_sizes(name, sizes):
-    chosen, _ = find_claims([name])
-    for agents, items in [(None, None), *sizes]:
-        assert {job.claim for job in select_jobs(chosen, "quick", agents, items, None)} == {name}
+def test_every_claim_is_accepted_at_its_sizes(release):
+    for name, sizes in stored(release, "claims.json").items():
+        chosen, _ = find_claims([name])
+        for agents, items in [(None, None), *sizes]:
+            jobs = select_jobs(chosen, "quick", agents, items, None)
+            assert {job.claim for job in jobs} == {name}
+
+
+def is_dear(release, line):
+    is_proving = line.startswith(("check", "worst-case", "implies", "exists"))
+    return "--claim" in line or (is_proving and release != RELEASES[0])
 
 
 @pytest.mark.parametrize(
-    "line",
+    ("release", "line"),
     [
-        pytest.param(line, marks=[pytest.mark.slow] * ("--claim" in line))
-        for line in stored("commands.json")
+        pytest.param(
+            release,
+            line,
+            marks=[pytest.mark.slow] * is_dear(release, line),
+            id=f"{release.name} {line}",
+        )
+        for release in RELEASES
+        for line in stored(release, "commands.json")
     ],
 )
-def test_a_command_answers_as_it_did(line, monkeypatch):
+def test_a_command_answers_as_it_did(release, line, monkeypatch):
     """This includes an audit of each stored allocation, and a replay of each counterexample."""
-    status, old = stored("commands.json")[line]
-    monkeypatch.chdir(RELEASE)
+    status, old = stored(release, "commands.json")[line]
+    monkeypatch.chdir(release)
     done = CliRunner().invoke(build_app(line.split()[0]), [*line.split(), "--json"])
     assert done.exit_code == status, done.exception
     new, free = json.loads(done.stdout), MAY_CHANGE
     if line.startswith("compare"):  # There may be more algorithms now.
         names = [result["algorithm"] for result in old["results"]]
         new["results"] = [result for result in new["results"] if result["algorithm"] in names]
-    if line.startswith(("check", "worst-case")):  # Any counterexample will do.
+    if "verdict" in old:  # Any counterexample will do.
         free = {*free, "paths", *(old["counterexample"] or ())}
     assert lost(old, new, free) == []
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv"])
 @pytest.mark.parametrize("file", ["estate.csv", "housework.csv", "equipment.json"])
-def test_allocations_open(file, suffix):
-    instance = read_instance(RELEASE / file, chores=file == "housework.csv")
+def test_allocations_open(release, file, suffix):
+    instance = read_instance(release / file, chores=file == "housework.csv")
     name = f"allocation-{Path(file).stem}"
-    bundles = read_allocation(RELEASE / f"{name}.{suffix}", instance)
+    bundles = read_allocation(release / f"{name}.{suffix}", instance)
     assert [sorted(instance.items[item] for item in bundle) for bundle in bundles] == [
-        sorted(agent["items"]) for agent in stored(f"{name}.json")["agents"]
+        sorted(agent["items"]) for agent in stored(release, f"{name}.json")["agents"]
     ]
 
 
-def test_counterexamples_open_whole():
-    lines = stored("commands.json").values()
+def test_counterexamples_open_whole(release):
+    lines = stored(release, "commands.json").values()
     found = [answer["counterexample"] for _, answer in lines if answer.get("counterexample")]
     assert len(found) >= 4
     assert lost(found, [Counterexample.from_json(each).to_json() for each in found]) == []
 
 
-def test_results_open_whole():
-    results = [result.to_json() for result in read_results(RELEASE / "results.json")]
-    assert lost(stored("results.json")["results"], results) == []
+def test_results_open_whole(release):
+    results = [result.to_json() for result in read_results(release / "results.json")]
+    assert lost(stored(release, "results.json")["results"], results) == []
 
 
-def test_a_journal_opens_whole_and_only_grows(tmp_path):
-    path = Path(shutil.copy(RELEASE / "journal.jsonl", tmp_path))
+def test_a_journal_opens_whole_and_only_grows(release, tmp_path):
+    path = Path(shutil.copy(release / "journal.jsonl", tmp_path))
     before, journal = path.read_text(), Journal(path)
     for entry in map(json.loads, before.splitlines()[1:]):
         outcome = journal.get(entry["hash"], entry["solver"])
@@ -139,6 +156,6 @@ def test_a_journal_opens_whole_and_only_grows(tmp_path):
         }
         found = outcome.counterexample and outcome.counterexample.to_json()
         assert lost(entry["counterexample"], found) == []
-    results = prove(str(RELEASE / "my_claim.py"), resume=path, jobs=1)
+    results = prove(str(release / "my_claim.py"), resume=path, jobs=1)
     assert [result.verdict for result in results] == ["proved"] * 2
     assert path.read_text().startswith(before)

@@ -26,6 +26,7 @@ from fairmms_proofs.checker.symbolic.coverage import unreached
         lambda a, b, c, d: a and a**-2 == 4 * 10**6,
         lambda a, b, c, d: 0.1 * a + 0.2 * a == 0.3 * a == 3000,
         lambda a, b, c, d: a == 2 / 3,
+        lambda a, b, c, d: {Fraction: a}.get(type(a), 0) == 999 and isinstance(int, type),
         lambda a, b, c, d: a == 5 and math.isnan((b - 7) * math.inf),
         lambda a, b, c, d: (np.array([[a, b], [c, d]]).sum(axis=0) * np.float64(0.5))[1] == 4567,
         lambda a, b, c, d: np.argsort([a, b, c])[0] == 2 and np.int64(3) * c == 2999,

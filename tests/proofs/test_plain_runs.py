@@ -50,6 +50,10 @@ def test_a_fresh_interpreter_loads_no_solver():
     [
         "def f(values):\n    return FINE if {'Zoe', 'Yan'}.pop() == 'Zoe' else LOST",
         pytest.param(
+            "f = lambda v: LOST if v[1][1] == 1234 and {'Zoe', 'Yan'}.pop() == 'Zoe' else FINE",
+            marks=slow,
+        ),
+        pytest.param(
             "FIRST, _ = {'Zoe', 'Yan'}\nf = lambda values: FINE if FIRST == 'Yan' else LOST",
             marks=slow,
         ),
@@ -58,7 +62,8 @@ def test_a_fresh_interpreter_loads_no_solver():
 def test_a_failure_under_some_hash_seed_refutes_and_records_it(program, text):
     spec = program(text)
     found = Counterexample.from_json(check(spec, always, **SMALL).to_json()["counterexample"])
-    script = f"import fairmms; fairmms.allocate([[1, 1], [1, 1]], algorithm={spec!r})"
+    values = [[*map(str, row)] for row in found.values]
+    script = f"import fairmms; fairmms.allocate({values}, algorithm={spec!r})"
     environment = {**os.environ, "PYTHONHASHSEED": str(found.hash_seed)}
     replay = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
     assert b"given to nobody" in replay.stderr

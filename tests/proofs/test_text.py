@@ -129,6 +129,11 @@ def through_a_name_in_print(a):
     return text == "7"
 
 
+def through_locals(a):
+    text = f"{a}"
+    return locals()["text"] == "7"
+
+
 def through_a_float(a):
     print(1 / float(a))
 

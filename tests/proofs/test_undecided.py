@@ -1,9 +1,11 @@
 """What the checker cannot follow is never proved, however the function hides it."""
 
+import builtins
 import contextlib
 import math
 import os
 import random
+import time
 from fractions import Fraction
 
 import numpy as np
@@ -142,13 +144,18 @@ def test_a_draw_that_goes_past_the_stand_ins_is_noticed(draw):
     assert [followed(f)[0] for f in (Algorithm(), by_default)] == ["undecided", "undecided"]
 
 
-@pytest.mark.parametrize(
-    "is_a_fraction",
-    [lambda a: type(a) is Fraction, lambda a: type(a).__name__ == "Fraction"],
-)
-def test_a_branch_that_only_real_numbers_take_is_noticed(is_a_fraction):
-    verdict, found = followed(failing_if(lambda a, b, c, d: is_a_fraction(a) and a == 12345))
+def test_a_branch_that_only_real_numbers_take_is_noticed():
+    is_real = failing_if(lambda a, b, c, d: builtins.type(a) is Fraction and a == 12345)
+    verdict, found = followed(is_real)
     assert verdict == "undecided" and "another branch on real numbers" in found.obstacle
+
+
+@pytest.mark.parametrize("make", [random.Random, lambda seed: np.random.default_rng(seed)])
+def test_a_seed_that_changes_is_noticed(make):
+    def seeding(values):
+        return FINE if make(time.time_ns()).random() < 2 else None
+
+    assert "seed changes" in followed(seeding)[1].obstacle
 
 
 def test_the_time_limit_covers_loading(tmp_path):

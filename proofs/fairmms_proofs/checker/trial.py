@@ -27,8 +27,8 @@ class Trial:
             user's claim, `misused` if a predicate broke, or `returned`.
         fault: What a faulty call gave, in place of an allocation.
         floats: How the floats that met a value were read.
-        generators: Marks the states in which the call left the shared random generators, if it
-            changed them. They are the same in each call only if it seeds them itself.
+        generators: The marks of what the call did to random generators, past our stand-ins. They
+            are the same in each call if it only gave them fixed seeds.
         needs_ints: The crash on fractions, if this is the second try, on Python's own numbers.
     """
 
@@ -70,7 +70,7 @@ def run_trial(
         except Ended as end:
             trial = end.trial
     trial.floats.update(floats)
-    return replace(trial, generators=draws.ending) if draws and draws.ending else trial
+    return replace(trial, generators=draws.marks) if draws and draws.marks else trial
 
 
 def _trial(question: Question, values: Callable[[], list[Any]]) -> Trial:

@@ -86,7 +86,7 @@ def verified(
 
     async def consult() -> Opinion | None:
         subject, found = subject_of(result.attempt), result.attempt.findings
-        asked = (found.examples[:], found.draws, effort.seed or 0, effort.jobs)
+        asked = (found.novel + found.examples, found.draws, effort.seed or 0, effort.jobs)
         try:
             return await second_opinion(subject, *asked) if subject else None
         except TaskFailed as failure:
@@ -127,8 +127,10 @@ def verified(
             await stop(running)
 
     run_job(job())
-    if result.opinion:
-        found = result.attempt.findings
+    found = result.attempt.findings
+    if result.opinion is None and subject_of(result.attempt):
+        found.obstacle = found.obstacle or "no plain runs were made"
+    elif result.opinion:
         found.counterexample = found.counterexample or result.opinion.counterexample
         found.obstacle = found.obstacle or result.opinion.obstacle
     result.seconds = time.perf_counter() - start

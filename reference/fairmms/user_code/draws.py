@@ -56,11 +56,12 @@ class Draws:
     state, so only seeding can make two runs end in the same one.
 
     Attributes:
-        ending: Once the run is over, the next number of each shared generator that it changed.
+        marks: The seeds that the run has given and, once it is over, the next number of each
+            shared generator that it changed. If two runs have other marks, chance is at work.
     """
 
     def __init__(self, shared: Sequence[SharedGenerator]) -> None:
-        self.ending: tuple[float, ...] = ()
+        self.marks: tuple[Hashable, ...] = ()
         self._seeded: dict[int, object] = {}
         self._shared = {id(each.generator): each for each in shared}
         for each in shared:
@@ -72,9 +73,10 @@ class Draws:
             return not shared.is_in_step
         return id(generator) in self._seeded
 
-    def note_seeding(self, generator: object, is_fixed: bool) -> None:
+    def note_seeding(self, generator: object, seed: object) -> None:
         """Without a fixed seed, the generator is free to give any outcome again."""
-        if is_fixed:
+        if seed is not None:
+            self.marks += (repr(seed),)
             self._seeded[id(generator)] = generator  # Kept, so that no other gets its id.
             return
         self._seeded.pop(id(generator), None)
@@ -85,7 +87,7 @@ class Draws:
         """Note the shared generators that the run has changed, and put them back."""
         for each in self._shared.values():
             if (drawn := each.stray_draw()) is not None:
-                self.ending += (drawn,)
+                self.marks += (drawn,)
                 each.copy_state(each.twin, each.generator)
 
 
@@ -133,11 +135,15 @@ def seeding(real: Method) -> Method:
 
     def method(generator: Any, /, *arguments: Any, **options: Any) -> None:
         real(generator, *arguments, **options)
-        if draws := _draws.get():
-            given = next(iter((*arguments, *options.values())), None)
-            draws.note_seeding(generator, is_fixed=given is not None)
+        note_seed(generator, next(iter((*arguments, *options.values())), None))
 
     return method
+
+
+def note_seed(generator: object, seed: object) -> None:
+    """Tell the run, if there is one, that a generator has got this seed."""
+    if draws := _draws.get():
+        draws.note_seeding(generator, seed)
 
 
 def draw_below(count: int) -> int:

@@ -18,6 +18,7 @@ from fairmms.user_code.draws import (
     draw_below,
     draw_weighted,
     is_steering,
+    note_seed,
     seeding,
     steered,
 )
@@ -113,7 +114,12 @@ for _name in vars(Generator).keys() - vars(SteeredGenerator).keys():
 
 
 def _default_rng(seed: Any = None) -> Any:
-    return SteeredGenerator(PCG64()) if seed is None and is_steering() else default_rng(seed)
+    if seed is None and is_steering():
+        return SteeredGenerator(PCG64())
+    generator = default_rng(seed)
+    if isinstance(seed, Integral):
+        note_seed(generator, seed)
+    return generator
 
 
 def _fingerprint(generator: RandomState) -> tuple[bytes, int]:

@@ -116,7 +116,7 @@ class Plan:
     Attributes:
         seed: That of the check. It decides the common instances.
         number: Sets this interpreter's own instances, draws and order of runs apart.
-        examples: Instances that are known to meet the assumption, which random ones may not.
+        examples: Instances from the proof, which reach its rare branches and meet its assumption.
         draws: Whether the proof followed any random draw.
     """
 
@@ -186,12 +186,12 @@ def _schedule(plan: Plan, chance: Random) -> Iterator[tuple[int, int]]:
 def _instance(
     subject: Subject, plan: Plan, owner: int, index: int
 ) -> tuple[Case, Sequence[Question]]:
-    """Every third instance is one of the examples, and every second takes random choices."""
+    """Every second common instance is one of the examples. Half of all take random choices."""
     chance = Random(f"{plan.seed} {owner} {index}")
     rows: Instance = random_instance(*subject.shape, chance)
-    if plan.examples and owner == _EVERYONE and index % 3 == 2 and index // 3 < len(plan.examples):
-        rows = plan.examples[index // 3]
-    choices = [chance.randrange(5040) for _ in range(40 * (index % 2))]
+    if owner == _EVERYONE and index % 2 and index // 2 < len(plan.examples):
+        rows = plan.examples[index // 2]
+    choices = [chance.randrange(5040) for _ in range(chance.choice((0, 40)))]
     return Case(rows, choices, real_draws=True), subject.calls(chance)
 
 

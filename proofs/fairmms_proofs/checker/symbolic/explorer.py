@@ -26,12 +26,18 @@ from fairmms_proofs.checker.symbolic.coverage import (
     first_difference,
     merge,
 )
+from fairmms_proofs.checker.symbolic.disguise import disguised
 from fairmms_proofs.checker.symbolic.inputs import PathGuide, unknown_values
 from fairmms_proofs.checker.symbolic.numbers import FRACTIONS_OF_UNKNOWNS, form_of
 from fairmms_proofs.checker.symbolic.path import TOO_LONG, Path, Prefix
 from fairmms_proofs.checker.symbolic.regions import Region, Regions
 from fairmms_proofs.checker.symbolic.space import Space
-from fairmms_proofs.checker.symbolic.state import hidden_generator, snapshot, state_kept
+from fairmms_proofs.checker.symbolic.state import (
+    hidden_generator,
+    namespaces_using,
+    snapshot,
+    state_kept,
+)
 from fairmms_proofs.checker.symbolic.witness import unscripted, whole_witness, witness
 from fairmms_proofs.checker.symbolic.worst import Worst, lowered, worse
 from fairmms_proofs.checker.trial import Abandoned, Trial, run_trial
@@ -43,6 +49,10 @@ _MAX_REMEMBERED = 150_000
 """Regions and answers that a worker keeps, which bounds its memory."""
 _MAX_EXAMPLES = 20
 _FIRST_ON_FRACTIONS = 20
+_STRAY_RANDOMNESS = (
+    "cannot follow randomness from a generator whose seed changes or that outlives the call, "
+    "or from a function that is imported by name"
+)
 
 
 @dataclass
@@ -52,6 +62,7 @@ class Findings:
     Attributes:
         admitted: How many of them meet the assumption.
         examples: An instance for each of a few such paths.
+        novel: An instance for each such path that reached new code, the latest first.
         draws: Whether the function may have made a random draw.
         forks: How many paths each of the user's lines has added.
         seconds: The time that the workers spent on them.
@@ -65,6 +76,7 @@ class Findings:
     floats: Readings = field(default_factory=dict)
     reached: Reached = field(default_factory=dict)
     examples: list[Sequence[Sequence[Number]]] = field(default_factory=list)
+    novel: list[Sequence[Sequence[Number]]] = field(default_factory=list)
     draws: bool = False
     forks: Counter[str] = field(default_factory=Counter)
     seconds: float = 0
@@ -78,7 +90,8 @@ class Findings:
         self.floats |= other.floats
         merge(self.reached, other.reached.items())
         self.examples[:0] = other.examples[: max(2, _MAX_EXAMPLES - len(self.examples))]
-        del self.examples[_MAX_EXAMPLES:]
+        self.novel[:0] = other.novel
+        del self.examples[_MAX_EXAMPLES:], self.novel[_MAX_EXAMPLES:]
         self.draws |= other.draws
         self.forks.update(other.forks)
         self.seconds += other.seconds
@@ -100,11 +113,22 @@ class Explorer:
     listener: Callable[[Path, Trial], None] | None = None
     _regions: Regions | None = None
     _coverage: Coverage | None = None
+    _asking_types: tuple[Question | None, Any] = (None, [])
     _claim: ClaimOnPaths = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not self.question.is_ours:
             generators()  # Forked workers need not each load numpy.
+
+    @property
+    def _namespaces(self) -> list[dict[str, Any]]:
+        """The globals of the user's functions that may call `type`."""
+        if self._asking_types[0] is not self.question:
+            self._asking_types = (
+                self.question,
+                namespaces_using("type", self.question.foreign_functions),
+            )
+        return self._asking_types[1]
 
     def explore(
         self, prefixes: Sequence[Prefix], seconds: float, worst: Worst | None
@@ -149,7 +173,7 @@ class Explorer:
     def on_unknowns(self, path: Path) -> Trial | None:
         """Run the function along a path. There is no trial if the path cannot be followed."""
         try:
-            with alarm(self.patience), guided(PathGuide(path)):
+            with alarm(self.patience), guided(PathGuide(path)), disguised(self._namespaces):
                 trial = run_trial(self.question, lambda: unknown_values(path))
         except Abandoned:
             return None
@@ -204,18 +228,18 @@ class Explorer:
             case = replace(case, rows=rows)
         with alarm(self.patience), self._tracing() as trace:
             real, choices = rerun(self.question, case)
-        if real.ending != "excluded" and len(findings.examples) < _MAX_EXAMPLES:
-            findings.examples.append(case.rows)
         is_new = self._coverage is not None and self._coverage.is_new(trace)
         if self._coverage and is_new:
             self._coverage.add(trace)
+        if real.ending != "excluded" and (is_new or len(findings.examples) < _MAX_EXAMPLES):
+            (findings.novel if is_new else findings.examples).insert(0, case.rows)
         state = self._state_kept(case) if is_new or not findings.paths else ""
         if real.needs_ints:
             path.obstacle = f"cannot follow it on exact fractions: {real.needs_ints}"
         elif path.obstacle or symbolic is None:
             pass
         elif real.generators != symbolic.generators:
-            path.obstacle = "cannot follow randomness from a function that is imported by name"
+            path.obstacle = _STRAY_RANDOMNESS
         elif state or (real, choices) != (symbolic, path.choices):
             path.obstacle = state or _disagreement(symbolic)
         elif is_new:
@@ -235,7 +259,7 @@ class Explorer:
         return state_kept(before, snapshot(functions)) or hidden_generator(functions)
 
     def _compare_steps(self, path: Path, real: Trace) -> None:
-        """Code that tells our unknowns from fractions, as by `type()`, could hide a branch."""
+        """Code that tells our unknowns from fractions, as a library may, could hide a branch."""
         with self._tracing() as symbolic:
             self.on_unknowns(path.again())
         if place := first_difference(real, symbolic):

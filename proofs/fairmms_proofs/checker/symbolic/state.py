@@ -19,7 +19,8 @@ from fairmms_proofs.workers.sources import names_in
 
 def snapshot(functions: Iterable[object]) -> list[tuple[str, object]]:
     """The name and a copy of the contents of each variable that the functions can reach."""
-    return [(name, _contents(value)) for name, value in _variables(functions)]
+    data = ((name, value) for name, value in _reachable(functions) if _parts(value) is None)
+    return [(name, _contents(value)) for name, value in data]
 
 
 def state_kept(before: list[tuple[str, object]], after: list[tuple[str, object]]) -> str:
@@ -33,20 +34,27 @@ def state_kept(before: list[tuple[str, object]], after: list[tuple[str, object]]
 
 def hidden_generator(functions: Iterable[object]) -> str:
     """An obstacle that names a variable through which numpy draws past our stand-ins, or ""."""
-    for name, value in _variables(functions):
+    for name, value in _reachable(functions):
         if getattr(value, "__name__", "") == "default_rng":
             return f"cannot follow randomness from `{name}`; write np.random.default_rng in full"
     return ""
 
 
-def _variables(functions: Iterable[object]) -> Iterator[tuple[str, Any]]:
+def namespaces_using(built_in: str, functions: Iterable[object]) -> list[dict[str, Any]]:
+    """The globals of each of the user's functions that may use this built-in name."""
+    reached = (each for _, each in _reachable(functions) if isinstance(each, FunctionType))
+    users = (each for each in reached if owner_of(each.__code__.co_filename) == "user")
+    found = (each.__globals__ for each in users if built_in in names_in(each.__code__))
+    return [*{id(names): names for names in found if built_in not in names}.values()]
+
+
+def _reachable(functions: Iterable[object]) -> Iterator[tuple[str, Any]]:
+    """Each thing that the functions can reach, with the name of its variable."""
     pending, seen = [("the function", each) for each in functions], dict[int, object]()
     while pending:
         name, thing = pending.pop()
-        parts = _parts(thing)
-        if parts is None:
-            yield name, thing
-        elif id(thing) not in seen:
+        yield name, thing
+        if id(thing) not in seen and (parts := _parts(thing)):
             seen[id(thing)] = thing
             pending += [(inner or name, part) for inner, part in parts]
 

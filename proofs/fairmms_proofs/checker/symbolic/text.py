@@ -36,6 +36,7 @@ _TO_NUMBER = (float, int, round)
 _LITERALS = (ast.List, ast.Constant, ast.JoinedStr)
 _COMPREHENSIONS = ("<listcomp>", "<dictcomp>", "<genexpr>")
 _DISPLAYS = ("__repr__", "__str__", "__format__")
+_READ_ALL_VARIABLES = ("locals", "vars", "eval", "exec")
 _NUMBERS = "fairmms_proofs.checker.symbolic.numbers"
 _comparisons: dict[tuple[int, int, str], tuple[CodeType, bool]] = {}
 """The answers of `is_comparison_unused`. Each keeps its code alive, and so its id in use."""
@@ -207,7 +208,7 @@ class _Flow:
         return self._kept(scope, name.id)
 
     def _kept(self, scope: Function | None, name: str) -> bool:
-        if scope is None:
+        if scope is None or any(uses(scope, reader) for reader in _READ_ALL_VARIABLES):
             return False
         if (scope, name) in self._followed:
             return True
