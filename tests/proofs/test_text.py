@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from every_path import followed
+from fairmms.user_code.loading import load_function
 from fairmms_proofs.checker.symbolic.numbers import Symbolic
 
 LOGGER = logging.Logger("everything")
@@ -197,3 +198,11 @@ def test_only_a_comparison_that_nobody_looks_at_does_not_fork():
     assert paths_with(ignores_comparisons) == 1
     assert paths_with(keeps_a_comparison) == 2
     assert paths_with(compares_tuples) == 3  # A tie would decide what else is compared.
+
+
+def test_a_file_that_was_edited_after_loading_is_not_trusted(tmp_path):
+    text = "def f(values):\n    odd = values[0][0] == 999\n    return [[0], [] if {} else [1]]\n"
+    (file := tmp_path / "edited.py").write_text(text.format("odd"))
+    function = load_function(f"{file}:f")
+    file.write_text(text.format("max"))
+    assert followed(function)[0] == "refuted"

@@ -13,11 +13,12 @@ from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.scheduling import Effort, Search, explained
 from fairmms_proofs.checker.symbolic.explorer import Findings
 from fairmms_proofs.workers.failures import TaskFailed
-from fairmms_proofs.workers.pool import run_job, stop
+from fairmms_proofs.workers.pool import run_job, stop, within
 from fairmms_proofs.workers.process import fresh_interpreters
 
 _EARLY_SECONDS, _EARLY_DEPTHS = 2.0, 18
 """A proof that takes this long, and has open forks at no more depths, gets its opinion early."""
+_OVERTIME = 3.0
 
 
 class Attempt(Protocol):
@@ -87,8 +88,13 @@ def verified(
     async def consult() -> Opinion | None:
         subject, found = subject_of(result.attempt), result.attempt.findings
         asked = (found.novel + found.examples, found.draws, effort.seed or 0, effort.jobs)
+        # Where there can be no proof, the runs may only refute, and get little extra time.
+        left = effort.time_limit and effort.time_limit - (time.perf_counter() - start)
         try:
-            return await second_opinion(subject, *asked) if subject else None
+            async with within(max(left, 0) + _OVERTIME if left and found.obstacle else None):
+                return await second_opinion(subject, *asked) if subject else None
+        except TimeoutError:
+            return None
         except TaskFailed as failure:
             return Opinion(obstacle=f"in a plain run, {explained(failure)}")
 

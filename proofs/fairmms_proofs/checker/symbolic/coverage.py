@@ -8,13 +8,13 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, TypeAlias
 
 from fairmms.user_code.origin import owner_of, owner_of_module
-from fairmms_proofs.checker.symbolic.source import Source, source_of
+from fairmms_proofs.checker.symbolic.source import Source, source_of, with_inner
 from fairmms_proofs.checker.trial import allocating
 
 
@@ -100,7 +100,7 @@ class Coverage:
                 self._covered.add(code)
             if code in self._reported:
                 merge(found, own.items())
-                for inner in _inner(code[1]):
+                for inner in islice(with_inner(code[1]), 1, None):
                     merge(found, [(goal, False) for goal, _ in _goals(inner, set())])
         return found
 
@@ -171,12 +171,6 @@ def _recording(frame: FrameType, steps: set[Step], settled: Container[int]) -> C
     frame.f_trace = record  # Python 3.13 needs this before the next line.
     frame.f_trace_opcodes = is_recording
     return record
-
-
-def _inner(code: CodeType) -> Iterator[CodeType]:
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from (constant, *_inner(constant))
 
 
 def _goals(code: CodeType, steps: set[Step]) -> Iterator[tuple[Goal, bool]]:

@@ -1,11 +1,13 @@
 """The syntax tree of running code: what an instruction stands for, and whose a name is."""
 
 import ast
+import dis
 import linecache
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import TypeAlias
 
 Function: TypeAlias = ast.FunctionDef | ast.Lambda
@@ -16,9 +18,12 @@ class Source:
 
     def __init__(self, text: str) -> None:
         try:
-            tree = ast.parse(text)
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(text)
+                compiled = compile(tree, "", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, True)
         except (SyntaxError, ValueError):
-            tree = ast.parse("")
+            tree, compiled = ast.parse(""), compile("", "", "exec")
+        self.outlines = set(map(_outline, with_inner(compiled)))
         self.parents = {kid: node for node in ast.walk(tree) for kid in ast.iter_child_nodes(node)}
         self.targets = dict(pair for node in ast.walk(tree) for pair in _assignments(node))
         self.values = {name: value for value, name in self.targets.items()}
@@ -82,6 +87,38 @@ def source_of(file: str) -> Source:
     return _parsed("".join(linecache.getlines(file)))
 
 
+def source_behind(code: CodeType, global_names: Mapping[str, object]) -> Source:
+    """The source of this code's file. It is empty if the file was edited after it was loaded."""
+    source = source_of(code.co_filename)
+    if (source, code) not in _is_current:
+        functions = (each for each in [*global_names.values()] if type(each) is FunctionType)
+        loaded = [code, *(each.__code__ for each in functions)]
+        codes = (inner for each in loaded for inner in with_inner(each))
+        _is_current[source, code] = all(
+            # pytest compiles other code for an `assert`, and gives its variables such names.
+            _outline(each) in source.outlines or any("@py" in name for name in each.co_names)
+            for each in codes
+            if each.co_filename == code.co_filename and each.co_name != "<module>"
+        )
+    return source if _is_current[source, code] else _parsed("")
+
+
+def with_inner(code: CodeType) -> Iterator[CodeType]:
+    """This code, and that of the functions and comprehensions within it."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from with_inner(constant)
+
+
+def _outline(code: CodeType) -> object:
+    """The names that some code uses, in order."""
+    named = (*dis.hasname, *dis.haslocal, *dis.hasfree)
+    uses = (each.argval for each in dis.get_instructions(code) if each.opcode in named)
+    return code.co_name, code.co_firstlineno, *uses
+
+
+_is_current: dict[tuple[Source, CodeType], bool] = {}
 _parsed = lru_cache(maxsize=32)(Source)
 
 

@@ -24,7 +24,7 @@ from fairmms_proofs.checker.symbolic.source import (
     bindings,
     definition_of,
     expressions_at,
-    source_of,
+    source_behind,
     uses,
 )
 
@@ -111,7 +111,7 @@ class _Flow:
         frame: FrameType | None = None,
         followed: set[object] | None = None,
     ) -> None:
-        self.source = source_of(code.co_filename)
+        self.source = source_behind(code, global_names)
         self._globals, self._locals, self._frame = global_names, local_names, frame
         self._followed = set() if followed is None else followed
 
