@@ -66,7 +66,7 @@ def ticking(monkeypatch):
 
         clock = type("Clock", (), {"monotonic": staticmethod(monotonic)})
         monkeypatch.setattr(schedule, "time", clock)
-        monkeypatch.setattr("fairmms.shares.deadline.time", clock)
+        monkeypatch.setattr("fairmms.core.time_limit.time", clock)
         return ticks
 
     restart()

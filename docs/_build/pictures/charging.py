@@ -31,7 +31,7 @@ _WIDTH, _PLOT = 380, 310
 
 
 @dataclass(frozen=True)
-class Run:
+class ChargedRun:
     """What she sees of a run in which every threshold is the share."""
 
     singles: Sequence[int]
@@ -68,7 +68,7 @@ def charging() -> str:
     return f'{compact(values)}\n\n<div class="pair">{"".join(figures)}</div>'
 
 
-def charged_run() -> Run:
+def charged_run() -> ChargedRun:
     """Run Algorithm 3, and refuse a run that the captions would not describe."""
     levels = ({(_KINDS[good], at) for at in range(value)} for good, value in enumerate(_HERS))
     additive = (Coverage([{good} for good in range(len(row))], row) for row in _RIVALS)
@@ -76,7 +76,7 @@ def charged_run() -> Run:
     shares = [*(maximin_share(row, _AGENTS) for row in _RIVALS), maximin_share(hers, _AGENTS)]
     with tracing() as steps:
         held = threshold_round_robin(valuations, [s.lower for s in shares], constant=_CONSTANT)[_ME]
-    run = Run(
+    run = ChargedRun(
         [step.item for step in steps if isinstance(step, TakeLarge)],
         [step for step in steps if isinstance(step, TakeTurn)],
         [hers([*held, good]) - hers(held) for good in range(len(_HERS))],
@@ -92,7 +92,7 @@ def charged_run() -> Run:
     return run
 
 
-def _capped(run: Run) -> Iterator[tuple[TakeTurn, Number]]:
+def _capped(run: ChargedRun) -> Iterator[tuple[TakeTurn, Number]]:
     """Each turn, with what her latest pick added, or her bar before the first."""
     cap = run.bar
     for turn in run.turns:
@@ -100,7 +100,7 @@ def _capped(run: Run) -> Iterator[tuple[TakeTurn, Number]]:
         yield turn, cap
 
 
-def _turns(run: Run) -> Iterator[str]:
+def _turns(run: ChargedRun) -> Iterator[str]:
     floor, left = 145, 45
     unit, pitch = (floor - 25) / float(run.bar), (_WIDTH - left) / len(run.turns)
     yield svg.text((0, floor + 14), "agent", "faint", "start")
@@ -117,7 +117,7 @@ def _turns(run: Run) -> Iterator[str]:
         yield svg.text((x + pitch / 2, floor + 32), turn.item, "faint")
 
 
-def _bundles(run: Run) -> Iterator[str]:
+def _bundles(run: ChargedRun) -> Iterator[str]:
     floor, gap = 163, run.share - run.final
     charged = [[g for g in bundle if g not in run.singles] for bundle in run.partition]
     unit = (floor - 10) / float(max(sum(run.charges[g] for g in bundle) for bundle in charged))

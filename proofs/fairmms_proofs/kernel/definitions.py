@@ -120,7 +120,10 @@ def symbols_in(*expressions: Any) -> list[Any]:
 
 
 def refuse_clashes(formulas: Sequence[Any]) -> None:
-    """A name has one meaning, or the statement that is read is not the one that is proved."""
+    """Raise `InputError` if two different symbols in the formulas have the same name.
+
+    Otherwise the statement that is read would not be the one that is proved.
+    """
     named: dict[str, Any] = {}
     for symbol in symbols_in(n, m, *VARIABLES.values(), *formulas):
         if not named.setdefault(name := plain_name(symbol), symbol).eq(symbol):

@@ -18,6 +18,7 @@ from fairmms_proofs.kernel.symbols import VARIABLES, remembered, variables_of
 from fairmms_proofs.ledger.obligation import Inconclusive
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.smt.evaluate import Meaning
+from fairmms_proofs.smt.terms import read_numeral
 
 Runs: TypeAlias = Callable[[], Iterable[Meaning]]
 """Real runs, each as a value for every constant and a callable for every function, by name."""
@@ -118,7 +119,10 @@ def lookup(table: Sequence[Any]) -> Callable[..., Any]:
 def _points(
     variables: str, run: Meaning, most: int, source: random.Random
 ) -> Iterable[tuple[int, ...]]:
-    """A variable goes one step beyond the agents or the items, unless the run lists its values."""
+    """Choose the values at which to test a fact on a run: all, or `most` of them at random.
+
+    A variable goes one step beyond the agents or the items, unless the run lists its values.
+    """
     ranges = [run.get(v, range(-1, run["n" if v in "ibj" else "m"] + 2)) for v in variables]
     if math.prod(map(len, ranges)) <= most:
         return product(*ranges)
@@ -159,7 +163,7 @@ def as_python(term: Any) -> str:
         called = parts or definition_of(symbol)
         return f"meaning[{name!r}]" + (f"({', '.join(parts)})" if called else "")
     if kind == z3.Z3_OP_ANUM:
-        number = Fraction(term.as_string())
+        number = read_numeral(term)
         return f"({number})" if number.denominator == 1 else repr(number)
     if kind == z3.Z3_OP_DIV and z3.is_rational_value(term.arg(1)) and parts[1] != "(0)":
         return f"Fraction({parts[0]}, {parts[1]})"

@@ -65,7 +65,11 @@ def _identity(left: str, right: str) -> Counterexample | None:
 
 
 def _exceeds(high: str, low: str, strictly: bool) -> Counterexample | None:
-    """Put n = 1 + k. If no coefficient is then negative, neither is the quotient."""
+    """Return `None` if the inequality always holds, or else a counterexample.
+
+    It puts n = 1 + k, and writes the difference as a quotient of polynomials. If no coefficient is
+    negative, neither is the quotient.
+    """
     import sympy
 
     difference, (n, e) = _difference(high, low), sympy.symbols("n e")

@@ -12,7 +12,7 @@ _LOADED = time.time()
 
 
 def code_hash(run: object) -> str:
-    """Covers the modules that `run` refers to, and all that they import: ours and the user's.
+    """Hash the modules that `run` refers to, and all that they import: ours and the user's.
 
     A library counts where the user's code imports it. Those that we import do not, or the hash
     would differ between machines; the journal notes the solver's version beside it.
@@ -23,7 +23,10 @@ def code_hash(run: object) -> str:
 
 
 def _content(name: str, source: Source) -> str:
-    """Code that cannot be read, or is no longer what was loaded, gets a hash that never recurs."""
+    """Return the text that stands for one module in a hash.
+
+    Code that cannot be read, or is no longer what was loaded, gets a hash that never recurs.
+    """
     if not source.file:
         return uuid4().hex
     owner = owner_of(source.file)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import z3
 
-from fairmms.core.exact import simplest
+from fairmms_proofs.smt.terms import read_numeral
 
 Meaning: TypeAlias = Mapping[str, Any]
 """A value for each constant and a callable for each function, by name. Sets are frozen sets."""
@@ -104,7 +104,7 @@ def _operation(node: Any) -> Callable[..., Any] | str:
     if kind == z3.Z3_OP_UNINTERPRETED:
         return str(node.decl().name())
     if kind == z3.Z3_OP_ANUM:
-        number = simplest(Fraction(node.as_string()))
+        number = read_numeral(node)
         return lambda: number
     if kind not in _OPERATORS:
         raise CannotEvaluate(f"the operator {node.decl().name()} cannot be evaluated")

@@ -6,7 +6,7 @@ from typing import Any
 
 import z3
 
-from fairmms_proofs.smt.terms import Formula, real
+from fairmms_proofs.smt.terms import Formula, read_numeral, real
 
 SECONDS = 20
 """The time for one query."""
@@ -42,7 +42,7 @@ def irrational_in(model: Any) -> dict[Any, Fraction]:
     """The constants whose values are irrational, each with a fraction that is close."""
     values = {symbol(): model[symbol] for symbol in model.decls() if not symbol.arity()}
     return {
-        constant: Fraction(value.approx(12).as_string()).limit_denominator(1000)
+        constant: Fraction(read_numeral(value.approx(12))).limit_denominator(1000)
         for constant, value in values.items()
         if z3.is_algebraic_value(value)
     }

@@ -57,7 +57,7 @@ class Unknowns:
         return self._conditions[key]
 
     def failure(self, condition: Condition) -> Formula:
-        """It fails, against shares that are no higher than the real ones."""
+        """Say that the condition fails, against shares that are no higher than the real ones."""
         return all_of([z3.Not(condition.formula), *(share.secured for share in condition.shares)])
 
     def share(self, agent: int, items: Sequence[int], sizes: tuple[Number, ...]) -> Share:

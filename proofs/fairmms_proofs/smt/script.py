@@ -42,14 +42,20 @@ class Script:
 
 
 def _in_numerals(fraction: re.Match[str]) -> str:
-    """Z3 prints `(- (/ 1.0 3.0))`, where QF_LRA allows only `(/ (- 1) 3)`."""
+    """Rewrite a fraction in the form that SMT-LIB's linear arithmetic allows.
+
+    Z3 prints `(- (/ 1.0 3.0))`, where QF_LRA allows only `(/ (- 1) 3)`.
+    """
     minus, top, bottom = fraction.groups()
     return f"(/ (- {top}) {bottom})" if minus else f"(/ {top} {bottom})"
 
 
 @cache
 def _as_unknown(declaration: str) -> str:
-    """Z3 would read a function named `exp` or `sin` as its own, and it prints terms as `a!1`."""
+    """Return the declaration, or raise `InputError` if the solver has its own use for the name.
+
+    Z3 would read a function named `exp` or `sin` as its own, and it prints terms as `a!1`.
+    """
     if found := _FUNCTION.match(declaration):
         name, sorts = found[1], dict(enumerate(found[2].split()))
         if re.fullmatch(r"a!\d+", name) or (sorts and not _stays_unknown(declaration, name, sorts)):

@@ -45,7 +45,11 @@ class SetFunction:
 
 
 def valid_table(table: Sequence[Term]) -> Formula:
-    """Margins fall with each added good, and are not negative even last of all. That suffices."""
+    """Say that a table of set values is normalised, monotone and submodular.
+
+    It is enough that marginal values fall with each added good, and that a good's is not negative
+    when it is added last of all.
+    """
     full = len(table) - 1
     bits = [1 << item for item in range(full.bit_length())]
     submodular = (

@@ -11,6 +11,7 @@ import z3
 
 from fairmms.core.errors import InputError
 from fairmms.core.exact import Number, simplest
+from fairmms_proofs.smt.terms import is_numeral, read_numeral
 
 Status: TypeAlias = Literal["sat", "unsat", "unknown"]
 Model: TypeAlias = dict[str, bool | Number]
@@ -66,15 +67,16 @@ def read_model(model: Any) -> Model:
         value = model[symbol]
         if z3.is_bool(value):
             values[symbol.name()] = z3.is_true(value)
-        elif z3.is_expr(value) and (z3.is_int_value(value) or z3.is_rational_value(value)):
-            values[symbol.name()] = simplest(Fraction(value.as_string()))
+        elif z3.is_expr(value) and is_numeral(value):
+            values[symbol.name()] = read_numeral(value)
     return values
 
 
 def solve_with_cvc5(script: str) -> Answer:
-    """cvc5 also builds a proof of `unsat`, and raises if its own checker rejects it.
+    """Decide an SMT-LIB script with cvc5.
 
-    That takes up to ten times as long, so a long search is run again without.
+    cvc5 also builds a proof of `unsat`, and raises if its own checker rejects it. That takes up to
+    ten times as long, so a long search is run again without.
     """
     checked = {"produce-proofs": "true", "check-proofs": "true", "rlimit-per": _CHECKED_EFFORT}
     answer = _run_cvc5(script, checked, "proof checked by cvc5")

@@ -1,12 +1,13 @@
 """Small helpers for writing formulas that every SMT-LIB solver reads."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any, TypeAlias
 
 import z3
 
-from fairmms.core.exact import Number
+from fairmms.core.exact import Number, simplest
 
 Term: TypeAlias = Any
 """A Z3 arithmetic expression."""
@@ -16,6 +17,20 @@ Formula: TypeAlias = Any
 
 def real(number: Number) -> Term:
     return z3.RealVal(str(number))
+
+
+def is_numeral(term: Term) -> bool:
+    """Whether a Z3 term is a literal integer or fraction."""
+    return bool(z3.is_int_value(term) or z3.is_rational_value(term))
+
+
+def read_numeral(numeral: Term) -> Number:
+    """Return the exact value of a Z3 integer or fraction, as an `int` if it is whole.
+
+    >>> read_numeral(real(Fraction(-2, 6))), read_numeral(real(2))
+    (Fraction(-1, 3), 2)
+    """
+    return simplest(Fraction(numeral.as_string()))
 
 
 def reals(name: str, count: int) -> list[Term]:

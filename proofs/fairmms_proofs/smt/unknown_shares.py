@@ -170,7 +170,7 @@ class UnknownAnyPrice(UnknownShare):
         return z3.BoolVal(self.setting.kind != "chores")
 
     def _is_chore(self, item: int) -> Formula:
-        """An item worth 0 is a chore if there is no good."""
+        """Say that the item is a chore to her. One worth 0 is a chore if she has no good."""
         if self.setting.kind == "mixed":
             no_goods = z3.Not(any_of(map(self._is_good, self.items)))
             return z3.Or(self.sums.above(0, value_of(self.row, [item])), no_goods)

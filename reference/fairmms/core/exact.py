@@ -1,7 +1,9 @@
 """Exact numbers: no float decides anything."""
 
+import math
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -39,6 +41,32 @@ def exact(value: object) -> Number:
 def simplest(value: Fraction) -> Number:
     """The fraction as an `int` if it is whole."""
     return value.numerator if value.denominator == 1 else value
+
+
+def common_denominator(values: Iterable[Number], *, stop_above: float = math.inf) -> int:
+    """Return the least common denominator of the values.
+
+    That number can be huge. So the work stops once it is known to exceed `stop_above`, and the
+    result is then just some number above that limit.
+
+    >>> common_denominator([Fraction(1, 4), Fraction(5, 6), 7])
+    12
+    """
+    common = 1
+    for denominator in {value.denominator for value in values}:
+        common = math.lcm(common, denominator)
+        if common > stop_above:
+            break
+    return common
+
+
+def whole_multiples(values: Iterable[Number], factor: int) -> list[int]:
+    """Multiply the values by `factor`, which must be a multiple of each one's denominator.
+
+    >>> whole_multiples([Fraction(1, 4), Fraction(5, 6), 7], 12)
+    [3, 10, 84]
+    """
+    return [value.numerator * (factor // value.denominator) for value in values]
 
 
 def _parse(text: str) -> Number:

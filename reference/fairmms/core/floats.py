@@ -32,7 +32,10 @@ def read_float(number: float) -> Fraction:
 
 
 def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
-    """By continued fractions. Neither end wins here: the float between them is simpler."""
+    """Return the fraction with the least denominator in an interval, by continued fractions.
+
+    For `read_float` it is never an end of the interval, since the float between them is simpler.
+    """
     whole = math.ceil(low)
     if whole <= high:
         return Fraction(whole)

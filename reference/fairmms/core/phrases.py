@@ -68,7 +68,8 @@ def listing(indices: Iterable[int], labels: Sequence[Hashable], most: int | None
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    """Write a count with its noun, in the plural unless the count is 1."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def heading_text(instance: Instance, setting: Setting, *more: str) -> str:
@@ -123,5 +124,8 @@ def share_notes(shares: Sequence[Share], instance: Instance, *, ratios: bool = T
 
 
 def _is_explained_by_count(share: Share, row: Any) -> bool:
-    """Under a feasibility rule, a share may be 0 although there is a good for each bundle."""
+    """Whether the share is not 0, or is 0 because there are fewer goods than bundles.
+
+    Under a feasibility rule, a share may be 0 although there is a good for each bundle.
+    """
     return bool(share.upper) or sum(map(bool, row)) < len(share.partition)

@@ -1,5 +1,6 @@
-"""The time limit of a run, and what an algorithm admits about its result."""
+"""Deadlines, the time limit of a run, and what an algorithm admits about its result."""
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,16 +16,59 @@ from fairmms.core.errors import InputError
 _ENDLESS = 1e9
 
 
+class TimeUp(Exception):
+    """A search was stopped before it had an answer."""
+
+
+class Deadline:
+    """The moment by which a computation must end. Without a time limit, no clock is ever read.
+
+    Attributes:
+        at: That moment on the monotonic clock, or infinity.
+    """
+
+    def __init__(self, seconds: object = None, within: "Deadline | None" = None) -> None:
+        limit = as_seconds(seconds)
+        self.at = math.inf if limit is None else time.monotonic() + limit
+        self._within = within
+
+    def left(self) -> float | None:
+        """The seconds that remain, never below 0, or `None` if there is no time limit."""
+        return None if self.at == math.inf else max(0.0, self.at - time.monotonic())
+
+    def check(self) -> None:
+        """Raise `TimeUp` if no time is left. A search that cannot be paused calls this often."""
+        if self.left() == 0:
+            raise TimeUp
+
+    def part(self, waiting: int) -> "Deadline":
+        """An equal part of the time that is left, for one of several searches."""
+        left = self.left()
+        return Deadline(None if left is None else left / waiting, self)
+
+    @contextmanager
+    def settling(self) -> Iterator[None]:
+        """Leave the block quietly when time is up. Ctrl-C ends the time, for all searches."""
+        try:
+            yield
+        except TimeUp:
+            pass
+        except KeyboardInterrupt:
+            deadline: Deadline | None = self
+            while deadline:
+                deadline.at, deadline = -math.inf, deadline._within
+
+
 @dataclass
-class Run:
+class LimitedRun:
     """One run's deadline, its caveats so far, and the guarantee that the last of them set."""
 
-    deadline: float | None
+    deadline: Deadline
     caveats: list[str] = field(default_factory=list)
     guarantee: Fraction | None = None
 
 
-_run: ContextVar[Run | None] = ContextVar("run", default=None)
+_run: ContextVar[LimitedRun | None] = ContextVar("run", default=None)
 
 
 def as_seconds(time_limit: Any, *, zero: bool = True) -> float | None:
@@ -45,9 +89,7 @@ def as_seconds(time_limit: Any, *, zero: bool = True) -> float | None:
 def time_left() -> float | None:
     """The seconds that remain, never below 0, or `None` if there is no time limit."""
     run = _run.get()
-    if run is None or run.deadline is None:
-        return None
-    return max(0.0, run.deadline - time.monotonic())
+    return None if run is None else run.deadline.left()
 
 
 def caveat(text: str, guarantee: Fraction | None = None) -> None:
@@ -65,7 +107,7 @@ def caveat(text: str, guarantee: Fraction | None = None) -> None:
 
 
 @contextmanager
-def limited(seconds: float | None) -> Iterator[Run]:
+def limited(seconds: float | None) -> Iterator[LimitedRun]:
     """Give the code inside the block `seconds` of time, and collect its caveats.
 
     >>> with limited(0) as run:
@@ -74,8 +116,7 @@ def limited(seconds: float | None) -> Iterator[Run]:
     >>> run.caveats
     ['out of time']
     """
-    limit = as_seconds(seconds)
-    run = Run(None if limit is None else time.monotonic() + limit)
+    run = LimitedRun(Deadline(seconds))
     token = _run.set(run)
     try:
         yield run

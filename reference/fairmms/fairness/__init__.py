@@ -84,7 +84,10 @@ def _violation(notion: str, values: Values, bundles: Bundles, kind: Kind) -> Vio
 
 
 def _kind(values: Values) -> Kind:
-    """The sums come first since, under the checker, they tell chores in few comparisons."""
+    """Tell whether the items are goods, chores or mixed.
+
+    The rows' sums are tested first, since under the checker they reveal chores in few comparisons.
+    """
     rows = [row for row in values if not isinstance(row, Valuation)]
     if all(sum(row) >= 0 for row in rows) and all(value >= 0 for row in rows for value in row):
         return "goods"

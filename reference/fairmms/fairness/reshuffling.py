@@ -7,12 +7,12 @@ from itertools import accumulate
 
 from fairmms.core.instance import Bundles, Row
 from fairmms.core.partitions import Partition
+from fairmms.core.time_limit import Deadline
 from fairmms.core.valuation import Valuation
 from fairmms.fairness.demands import first_failure
 from fairmms.fairness.notions import efx
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.shares.covering import Need, State, cover, placement
-from fairmms.shares.deadline import Deadline
 from fairmms.shares.scaling import scaled
 
 
@@ -28,7 +28,11 @@ def best_reshuffle(me: Standpoint, deadline: Deadline) -> Bundles | None:
 
 
 def _by_trial(me: Standpoint, pool: list[int], deadline: Deadline) -> Partition | None:
-    """Among goods, a failure lasts as the bundles grow. Otherwise it is known only at the end."""
+    """Search the divisions of `pool` among the others for one in which EFX holds for her.
+
+    Among goods, a failure lasts as the bundles grow, so a branch is cut at once. With chores, a
+    failure is known only when every item is placed.
+    """
     start = [((), size) for size in me.setting.sizes(me.agent, me.others)]
 
     def moves(states: Sequence[State], placed: int) -> Iterator[tuple[int, State]]:
@@ -45,7 +49,11 @@ def _by_trial(me: Standpoint, pool: list[int], deadline: Deadline) -> Partition 
 
 
 def _of_goods(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> Partition | None:
-    """Best first, so that a bundle may take a good just as long as she does not envy it yet."""
+    """Divide additive goods among the others so that EFX holds for her, if that can be done.
+
+    The goods are placed best first, so a bundle may take a good just as long as she does not envy
+    it yet.
+    """
     values, unit = scaled(row)
     pool = sorted(pool, key=lambda good: -values[good])
     sums = [*accumulate((values[good] for good in pool), initial=0)]
@@ -69,7 +77,10 @@ def _of_goods(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> 
 
 
 def _of_chores(me: Standpoint, row: Row, pool: list[int], deadline: Deadline) -> Partition | None:
-    """Every other bundle must cost as much as her own does without its lightest chore."""
+    """Divide additive chores among the others so that EFX holds for her, if that can be done.
+
+    Every other bundle must cost as much as her own does without its lightest chore.
+    """
     costs = [-value for value in row]
     floor = Fraction(-me.value - min(costs[chore] for chore in me.bundles[me.agent])) / me.ratio
     needs = [Need(floor * size) for size in me.setting.sizes(me.agent, me.others)]

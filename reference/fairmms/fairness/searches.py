@@ -7,13 +7,13 @@ from fairmms.core.exact import Number
 from fairmms.core.instance import Bundles, Values, value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
+from fairmms.core.time_limit import Deadline
 from fairmms.core.valuation import Valuation
 from fairmms.fairness.reshuffling import best_reshuffle
 from fairmms.fairness.standpoint import Standpoint
 from fairmms.shares import Share, maximin_share
 from fairmms.shares.any_price import any_price_share
 from fairmms.shares.covering import Need, cover
-from fairmms.shares.deadline import Deadline
 from fairmms.shares.divisions import some_division
 from fairmms.shares.max_min import max_min
 from fairmms.valuations.wrappers import Restricted
@@ -61,7 +61,7 @@ class Searches:
 
     @property
     def _time(self) -> Deadline:
-        """One hard share leaves some time for those that follow."""
+        """Give the next search half of the time that is left, so that later ones have some too."""
         return self.deadline.part(2)
 
     def _once(self, key: Hashable, search: Callable[[], Share]) -> Share:

@@ -40,7 +40,9 @@ class Wording:
         return f"{agent} has {value}{self._but_for(found, 'with')}, {short} {due}"
 
     def _envy(self, notion: Notion, found: Violation, other: Hashable, ratio: Number) -> str:
-        factors = [str(ratio)] * (ratio != 1) + ["their weights"] * bool(self.setting.weights)
+        factors = [str(ratio)] if ratio != 1 else []
+        if self.setting.weights:
+            factors.append("their weights")
         return (
             f"{self.agents[found.agent]} envies {other}{self._but_for(found, 'without')}: "
             f"she has {number(found.value)} against {number(found.needed)}"

@@ -95,7 +95,7 @@ class Standpoint:
         return Violation(self.agent, self.value, self._due(worth, other), other)
 
     def envy_but_for_one(self, other: int) -> Iterator[Violation]:
-        """That again, without each good of the other's bundle, and each chore of her own."""
+        """Compare as `envy` does, without each good of the other's or chore of hers in turn."""
         theirs = self.bundles[other]
         worth = value_of(self.row, theirs)
         for good in self._goods(theirs):
@@ -111,7 +111,10 @@ class Standpoint:
         return Violation(self.agent, self.value, part * value_of(self.row, range(len(self.row))))
 
     def proportion_but_for_one(self) -> Iterator[Violation]:
-        """That again, with each good from outside her bundle, and without each chore in it."""
+        """Compare as `proportion` does, with each good that she lacks added in turn.
+
+        Each chore of her own is likewise taken out in turn.
+        """
         row, own, needed = self.row, self.bundles[self.agent], self.proportion.needed
         for good in self._goods(sorted(set(range(len(row))).difference(own))):
             value = row([*own, good]) if isinstance(row, Valuation) else self.value + row[good]
@@ -120,10 +123,11 @@ class Standpoint:
             yield Violation(self.agent, value, needed, item=chore)
 
     def wrong_sign(self, way: Violation) -> list[Excuse]:
-        """With mixed signs, the item that was taken for a good or a chore may be none to her.
+        """List the conditions under which removing this item is no test of her envy.
 
-        One worth 0 counts as a good if she has any good, and as a chore if she has any chore.
-        So a row of one sign is judged just as it is among goods, or among chores.
+        With mixed signs, the item that was taken for a good or a chore may be none to her. One
+        worth 0 counts as a good if she has any good, and as a chore if she has any chore. So a row
+        of one sign is judged just as it is among goods, or among chores.
         """
         if self.setting.kind != "mixed" or isinstance(self.row, Valuation) or way.item is None:
             return []
@@ -172,5 +176,5 @@ class Standpoint:
 
 
 def _times(factor: Number, value: Number) -> Number:
-    """Whole numbers stay whole, and so fast, in the usual case."""
+    """Multiply, skipping a factor of 1 so that whole numbers stay whole, and so fast."""
     return value if factor == 1 else factor * value

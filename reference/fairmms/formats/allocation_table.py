@@ -101,7 +101,10 @@ def _mark(cell: str) -> bool | None:
 
 
 def _are_names(positions: Sequence[int | None], names: Names) -> bool:
-    """A total beside all the names does no harm, and a misspelt name would."""
+    """Whether the cells are distinct known names, and either all are known or none is missing.
+
+    A total beside all the names does no harm, and a misspelt name would.
+    """
     known = [position for position in positions if position is not None]
     return 0 < len(known) == len(set(known)) and len(known) in (len(positions), len(names))
 
@@ -153,7 +156,7 @@ def _layout(
 def _by_content(
     header: Line, body: list[Line], agents: Names, items: Names
 ) -> tuple[int, list[int] | None, list[Line]]:
-    """Under unknown headings, a column is what most of its cells name."""
+    """Find the agents' column and the items' columns from what most of their cells name."""
 
     def naming(names: Names) -> list[int]:
         columns = zip_longest(*(line.cells for line in body), fillvalue="")

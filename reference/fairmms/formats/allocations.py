@@ -89,7 +89,10 @@ def _parse(
 
 
 def _compare_rules(stored: dict[str, Any], given: dict[str, Any]) -> None:
-    """The file under audit does not get to choose the rules, but its reader should know of them."""
+    """Warn if a stored result was made under rules that the audit was not given.
+
+    The file under audit does not get to choose the rules, but its reader should know of them.
+    """
     flags = []
     for key in ("weights", "cap", "feasible", "forbidden"):
         rule = stored.get(key)

@@ -73,7 +73,10 @@ def _common_capacity(given: Any, agents: int) -> int | None:
 
 
 def _conflicts(given: Any, table: UncheckedTable) -> Iterator[tuple[Hashable, Hashable]]:
-    """As in fairpyx, an agent or an item goes by its name, or else by its position from 0."""
+    """Yield each pair of an agent and an item that `agent_conflicts` forbids.
+
+    As in fairpyx, an agent or an item goes by its name, or else by its position from 0.
+    """
     if not isinstance(given, list | dict) or not all(isinstance(v, list) for v in members(given)):
         raise InputError('"agent_conflicts" must give a list of items for each agent')
     agents, items = _lookup(table.agents), _lookup(table.items)

@@ -25,7 +25,11 @@ def looks_like_json(text: str, suffix: str) -> bool:
 
 
 def parse_json(text: str, whole: Callable[[str], object] | None = None) -> Any:
-    """Numbers stay text, to be read exactly once their place is known; `whole` reads integers."""
+    """Parse a JSON document, within the limits on size and with no duplicate key.
+
+    Numbers stay text, to be read exactly once their place is known. If `whole` is given, it reads
+    the integers.
+    """
     size_limits.check_cells(text.count(","), text.count("[") + text.count("{"))
     keep, names = Pool().__getitem__, _Names()
 

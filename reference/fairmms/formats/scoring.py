@@ -44,7 +44,11 @@ class Scoring:
         return row
 
     def _borda(self, groups: Sequence[Sequence[int]], count: int) -> Sequence[Number]:
-        """Goods score what ranks below them. Chores cost one more than what ranks above them."""
+        """Return the Borda score of each group of tied items, best group first.
+
+        A good scores the number of items that rank below it. A chore costs one more than the number
+        that rank above it. With categories, those are counted in place of items.
+        """
         sizes = [len(group) if self._categories is None else 1 for group in groups]
         if self._chores:
             return list(accumulate(sizes, initial=1))

@@ -33,7 +33,11 @@ class Ignored:
         return [line for line in lines if line.number not in places] if places else lines
 
     def named_rows(self, body: list[Line]) -> list[Line]:
-        """Text must go before it is read as numbers. What has numbers may go later, by its name."""
+        """Drop the rows whose first cell is text that `--ignore` names.
+
+        Such rows must go before they are read as numbers. A row that starts with a number can still
+        be dropped later.
+        """
         if not self._names:
             return body
         return [row for row in body if is_value(row.cells[0]) or not self(row.cells[0])]
@@ -89,7 +93,11 @@ def ignoring(*names: Hashable) -> str:
 
 
 def ignoring_row(line: Line) -> str:
-    """By its text if that is all it holds; in long form, a name would take other rows too."""
+    """Return the `--ignore` flag that leaves out this line.
+
+    The flag names the line's text only if that is all that it holds. Otherwise it gives the line's
+    number, since in long form a name would take other rows too.
+    """
     name = line.cells[0]
     usable = line.filled == 1 and 0 < len(name) < 60 and not (is_value(name) or name[0].isdigit())
     return ignoring(name if usable else f"row {line.number}")

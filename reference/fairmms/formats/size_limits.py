@@ -1,11 +1,9 @@
 """Limits on a file, far above real use, so that a broken one is refused early and cheaply."""
 
 from collections.abc import Hashable, Iterable
-from math import lcm
-from operator import attrgetter
 
 from fairmms.core.errors import InputError
-from fairmms.core.exact import MAX_DIGITS, Number
+from fairmms.core.exact import MAX_DIGITS, Number, common_denominator
 from fairmms.inputs.unchecked_table import MAX_CELLS
 
 MAX_BYTES = 500_000_000
@@ -41,11 +39,8 @@ def check_names(agents: int, items: int) -> None:
 
 
 def check_denominators(values: Iterable[Number], agent: Hashable) -> None:
-    common = 1
-    for denominator in set(map(attrgetter("denominator"), values)):
-        common = lcm(common, denominator)
-        if common > _MAX_DENOMINATOR:
-            raise InputError(
-                f"the fractions of {agent!r} are over the limit of {MAX_DENOMINATOR_DIGITS:,} "
-                "digits in their common denominator"
-            )
+    if common_denominator(values, stop_above=_MAX_DENOMINATOR) > _MAX_DENOMINATOR:
+        raise InputError(
+            f"the fractions of {agent!r} are over the limit of {MAX_DENOMINATOR_DIGITS:,} "
+            "digits in their common denominator"
+        )

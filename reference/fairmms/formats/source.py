@@ -114,7 +114,10 @@ def _detect(content: bytes) -> str:
 
 
 def _code_page(content: bytes) -> str:
-    """Only names depend on this guess: digits and separators are the same in all these pages."""
+    """Guess the code page of text that is not Unicode.
+
+    Only names depend on this guess: digits and separators are the same in all these pages.
+    """
     words = b" ".join(re.findall(rb"[@-~\x80-\xff]+", content[:200_000]))
     # Accents come one or two at a time, and so few say too little for a statistical guess.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", words):

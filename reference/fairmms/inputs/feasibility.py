@@ -41,7 +41,7 @@ class FeasibilityRule:
         return answer
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker gets the function, without the answers so far."""
+        """Pickle the function alone, without the answers that it has given so far."""
         return FeasibilityRule, (self.function, self.source)
 
     def _ask(self, items: tuple[int, ...]) -> bool:

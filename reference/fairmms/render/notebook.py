@@ -62,7 +62,9 @@ def table(view: View, last_column: Iterable[str] = ()) -> str:
 def _block(*views: View) -> str:
     parts = []
     for view in views:
-        cut = [f"The first {MAX_ROWS} of {len(view.rows):,} rows."] * (len(view.rows) > MAX_ROWS)
+        cut = []
+        if len(view.rows) > MAX_ROWS:
+            cut.append(f"The first {MAX_ROWS} of {len(view.rows):,} rows.")
         shown = replace(view, rows=view.rows[:MAX_ROWS])
         parts.append(table(shown) + paragraphs([*cut, *view.notes]))
     # These classes keep MathJax from reading the dollar signs of names as formulas.

@@ -53,7 +53,10 @@ def from_text(cell: str) -> str:
 
 
 def _figure(value: Number) -> str:
-    """A spreadsheet reads 8/11 as a date, and 0 8/11 as the fraction."""
+    """Write a number for a spreadsheet: as a decimal, or else as a mixed fraction.
+
+    A spreadsheet reads 8/11 as a date, and 0 8/11 as the fraction.
+    """
     if "/" not in (text := number(value)):
         return text
     whole, part = divmod(abs(Fraction(value)), 1)

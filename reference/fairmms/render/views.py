@@ -44,7 +44,10 @@ def bundles_view(instance: Instance, bundles: Bundles, shares: Sequence[Share] =
 
 
 def shares_view(instance: Instance, shares: Sequence[Share], *, weighted: bool = False) -> View:
-    """With weights the bundles stand for the agents, so the empty ones keep their places."""
+    """Lay out each agent's share, with its partition or its lottery.
+
+    With weights the bundles stand for the agents, so the empty ones keep their places.
+    """
     rows, heading = [], "partition"
     for agent, share in zip(instance.agents, shares, strict=True):
         parts = [f"{{{listing(b, instance.items)}}}" if b else "{}" for b in share.partition]

@@ -1,6 +1,5 @@
 """Run an algorithm on an instance."""
 
-import math
 from collections.abc import Hashable
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
@@ -13,7 +12,7 @@ from fairmms.certificates import CertificationError, certify
 from fairmms.core.decimal_row import DecimalRow
 from fairmms.core.display import ShownInNotebooks
 from fairmms.core.errors import InputError
-from fairmms.core.exact import Number
+from fairmms.core.exact import Number, common_denominator, whole_multiples
 from fairmms.core.instance import Instance, Row, value_of
 from fairmms.core.partitions import Partition, as_partition
 from fairmms.core.setting import Setting
@@ -43,7 +42,7 @@ from fairmms.valuations.subsets import MAX_ITEMS
 from fairmms.valuations.wrappers import AsFractions
 
 _MAX_TESTED_ITEMS = 10
-_MAX_UNIT_BITS = 4096
+_MAX_UNIT = 2**4096 - 1
 
 
 @dataclass(frozen=True)
@@ -150,7 +149,10 @@ def with_rules(instance: Instance, forbid: Any, **flags: Any) -> tuple[Instance,
 
 
 def _default(setting: Setting, *, is_weighted: bool) -> Algorithm:
-    """Whoever gives weights gets weighted EF1, even if they happen to be equal."""
+    """Choose the algorithm for a caller who names none.
+
+    Whoever gives weights gets weighted EF1, even if they happen to be equal.
+    """
     if is_weighted and not (setting.is_constrained or setting.forbidden or setting.has_oracles):
         return find_algorithm("weighted-picking", setting.kind)
     return suited_to(setting)[0]
@@ -222,19 +224,18 @@ def _refuse_broken_constraints(
 
 
 def in_whole_numbers(row: Row | Valuation) -> Row | Valuation:
-    """A copy for a built-in algorithm. None depends on an agent's unit, and integers are fast."""
+    """Copy a row for a built-in algorithm, scaled to whole numbers unless those would be huge.
+
+    No built-in algorithm depends on an agent's unit, and integers are far faster than fractions.
+    """
     if isinstance(row, Valuation):
         return row
     if isinstance(row, DecimalRow):
         return list(row.wholes)
     if set(map(type, row)) <= {int}:
         return list(row)
-    unit = 1
-    for denominator in {value.denominator for value in row}:
-        unit = math.lcm(unit, denominator)
-        if unit.bit_length() > _MAX_UNIT_BITS:
-            return list(row)
-    return [value.numerator * (unit // value.denominator) for value in row]
+    unit = common_denominator(row, stop_above=_MAX_UNIT)
+    return list(row) if unit > _MAX_UNIT else [*whole_multiples(row, unit)]
 
 
 def _in_fractions(row: Row | Valuation) -> Row | Valuation:
@@ -243,7 +244,10 @@ def _in_fractions(row: Row | Valuation) -> Row | Valuation:
 
 
 def _refuse_non_submodular(instance: Instance) -> None:
-    """The guarantees need submodularity. Test tables and small callables; trust the rest."""
+    """Raise `InputError` if a valuation is found not to be submodular, as the guarantees need.
+
+    Tables and small callables are tested. The others are trusted.
+    """
     for agent, row in zip(instance.agents, instance.values, strict=True):
         if _is_tested(row) and (violation := submodularity_violation(row)):
             raise InputError(f"the valuation of {agent} is {violation.tell(instance.items)}")

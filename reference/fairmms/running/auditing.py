@@ -12,6 +12,7 @@ from fairmms.core.instance import Bundles, Instance, Kind, value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.ratio import parse_ratio
 from fairmms.core.setting import Setting
+from fairmms.core.time_limit import Deadline
 from fairmms.fairness import share_ratio
 from fairmms.fairness.notions import NOTIONS, Notion, check_notions, find_notion
 from fairmms.fairness.searches import Searches
@@ -23,7 +24,6 @@ from fairmms.inputs.instances import as_instance
 from fairmms.running.allocation import Allocation
 from fairmms.running.findings import Finding, item_findings, notion_finding, predicate_finding
 from fairmms.shares import Share, maximin_shares
-from fairmms.shares.deadline import Deadline
 from fairmms.user_code.loading import load_function
 
 Predicate: TypeAlias = Callable[..., object]
@@ -178,7 +178,10 @@ def judge(
 
 
 def assured_ratio(value: Number, share: Share) -> Fraction | None:
-    """The upper bound is the worst case for goods and for chores alike."""
+    """Return the worst ratio that the value can have, given the bounds on the share.
+
+    That is the ratio to the upper bound, for goods and for chores alike.
+    """
     return share_ratio(value, share.upper)
 
 

@@ -96,7 +96,7 @@ def _given(function: Callable[..., Any], **options: object) -> Function:
 
 
 def _best_goods_guarantee(agents: int) -> Fraction:
-    """The best allocation does at least as well as any algorithm."""
+    """Return the best ratio that any of our algorithms promises, which `optimal` meets too."""
     return max(goods_guarantee(agents), seven_ninths_guarantee(agents))
 
 

@@ -41,7 +41,11 @@ class Finding:
 def notion_finding(
     notion: Notion, instance: Instance, bundles: Bundles, searches: Searches, ratio: Number = 1
 ) -> Finding:
-    """Short of a share's lower bound is a failure; short of its upper bound alone is undecided."""
+    """Judge one notion of fairness on an allocation.
+
+    A value below a share's lower bound is a failure. One that is only below its upper bound leaves
+    the notion undecided.
+    """
     wording, doubt = Wording(instance.agents, instance.items, bundles, searches.setting), None
     with searches.deadline.settling() if notion.costly else nullcontext():
         for demand in demands_at_risk(notion, searches, bundles, ratio):

@@ -11,12 +11,12 @@ from fairmms.core.instance import Instance, Values
 from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
 from fairmms.core.share import Share
+from fairmms.core.time_limit import Deadline
 from fairmms.core.valuation import Valuation
 from fairmms.inputs.feasibility import Rule
 from fairmms.inputs.flags import setting_of
 from fairmms.inputs.instances import as_instance
 from fairmms.shares.any_price import AnyPriceShare, any_price_share, check_lottery
-from fairmms.shares.deadline import Deadline
 from fairmms.shares.divisions import required_division
 from fairmms.shares.max_min import max_min
 from fairmms.shares.schedule import find_shares
@@ -170,7 +170,7 @@ def _in_turn(
 
 
 def _typed_like(row: Any, share: Share) -> Share:
-    """Fractions in, fractions out, so that a user's `share / 3` never becomes a float."""
+    """Give the share as fractions if the row has any, so that a user's `share / 3` stays exact."""
     if isinstance(row, AsFractions):
         row = [Fraction()]
     elif isinstance(row, Valuation) and share.exact:  # After Ctrl-C, ask the oracle nothing more.

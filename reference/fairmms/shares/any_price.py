@@ -16,8 +16,8 @@ from fairmms.core.exact import Number, simplest
 from fairmms.core.instance import Row, value_of
 from fairmms.core.setting import Setting
 from fairmms.core.share import Share
+from fairmms.core.time_limit import Deadline, TimeUp
 from fairmms.core.valuation import Valuation
-from fairmms.shares.deadline import Deadline, TimeUp
 from fairmms.shares.prospects import feasibility_table
 from fairmms.shares.scaling import scaled
 from fairmms.valuations.subsets import every_value, members

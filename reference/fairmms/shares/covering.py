@@ -10,8 +10,8 @@ from fairmms.core.exact import Number
 from fairmms.core.instance import Row, Values
 from fairmms.core.partitions import Partition
 from fairmms.core.setting import Setting
+from fairmms.core.time_limit import Deadline
 from fairmms.core.valuation import Valuation
-from fairmms.shares.deadline import Deadline
 from fairmms.shares.prospects import Prospect, Prospects
 from fairmms.shares.scaling import scaled
 
@@ -119,7 +119,10 @@ class _Problem(NamedTuple):
 def _with_rows(
     rows: Sequence[Row], needs: Sequence[Need], rooms: list[int], items: list[int]
 ) -> _Problem:
-    """A state is what the bundle still lacks, in whole numbers; its room; and whose row it has."""
+    """Set up the search for a cover by additive valuations.
+
+    A bundle's state is what it still lacks, in whole numbers, its room, and whose row it has.
+    """
     wholes, scales = zip(*map(scaled, rows), strict=True)
     start = [
         (
@@ -187,7 +190,10 @@ def _with_oracles(
     rooms: list[int],
     items: list[int],
 ) -> _Problem:
-    """A state is the bundle, and the first agent who is just like its owner."""
+    """Set up the search for a cover by value oracles.
+
+    A bundle's state is its items, and the first agent who is just like its owner.
+    """
     agents = list(zip(oracles, needs, rooms, strict=True))
 
     def moves(states: Sequence[State], placed: int) -> Iterator[tuple[int, State]]:

@@ -8,8 +8,8 @@ from fairmms.core.errors import InputError
 from fairmms.core.partitions import Partition
 from fairmms.core.phrases import counted, listing
 from fairmms.core.setting import MAX_ITEMS_TRIED, Setting
+from fairmms.core.time_limit import Deadline, TimeUp
 from fairmms.shares.covering import Need, State, cover, placement
-from fairmms.shares.deadline import Deadline, TimeUp
 
 LEAST_SECONDS = 2.0
 """Without a first division there is no result at all, so its search may overrun a short limit."""

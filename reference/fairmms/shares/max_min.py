@@ -17,9 +17,9 @@ from fairmms.core.instance import Bundles, Values, value_of
 from fairmms.core.partitions import Partition
 from fairmms.core.setting import MAX_ITEMS_TRIED, Setting
 from fairmms.core.share import Share
+from fairmms.core.time_limit import Deadline
 from fairmms.core.valuation import Valuation
 from fairmms.shares.covering import Need, cover
-from fairmms.shares.deadline import Deadline
 
 Bundle = tuple[int, ...]
 

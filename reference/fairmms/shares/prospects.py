@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 from fairmms.core.setting import Feasibility, Setting
-from fairmms.shares.deadline import Deadline
+from fairmms.core.time_limit import Deadline
 
 MAX_LISTED = 20
 """The most items for which the rule is asked about every bundle before a search."""

@@ -1,11 +1,10 @@
 """Scaling: fractions are slow to add, sort and hash, so rows are made whole first."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import cast
 
-from fairmms.core.exact import Number, simplest
+from fairmms.core.exact import Number, common_denominator, simplest, whole_multiples
 from fairmms.core.instance import Row
 
 
@@ -21,8 +20,8 @@ def scaled(row: Row) -> tuple[Sequence[int], int]:
     """
     if is_whole(row):
         return cast(Sequence[int], row), 1
-    scale = math.lcm(*{value.denominator for value in row})
-    return [value.numerator * (scale // value.denominator) for value in row], scale
+    scale = common_denominator(row)
+    return whole_multiples(row, scale), scale
 
 
 def unscaled(value: int, scale: int) -> Number:

@@ -24,7 +24,7 @@ SECONDS_PER_ITEM = 2.5e-6
 """About what it takes to write down a partition. That time is kept back for a very long row."""
 
 
-class Search(Protocol):
+class ShareSearch(Protocol):
     """Bounds on one share, which its steps tighten. Steps may be dropped at any point."""
 
     @property
@@ -58,7 +58,7 @@ class _Schedule:
         self.rows, self.parts, self.deadline, self.progress = rows, parts, deadline, progress
         self.dealt = deal(len(rows[0]), parts)
         self.shares: dict[int, Share] = {}
-        self.served: dict[Search, list[int]] = {}
+        self.served: dict[ShareSearch, list[int]] = {}
         self.finished: set[int] = set()
         # Each row stands for itself, or is a copy of an earlier one.
         first: dict[Hashable, int] = {}
@@ -81,13 +81,13 @@ class _Schedule:
         return [self.shares[original] for original in self.originals]
 
     def _deal(self) -> None:
-        """Bounds for every row come first, so that stopping later takes no time."""
+        """Give every row quick bounds first, so that stopping later takes no time."""
         for agent in self.copies:
             if agent not in self.shares:
                 self.shares[agent] = dealt_share(self.rows[agent], self.dealt)
 
     def _open(self) -> None:
-        searches: dict[Hashable, Search] = {}
+        searches: dict[Hashable, ShareSearch] = {}
         items = list(range(len(self.rows[0])))
         for place, agent in enumerate(self.copies):
             if time.monotonic() >= self.deadline:
@@ -112,14 +112,14 @@ class _Schedule:
             until = self._fair_end(len(waiting) - place)
             self._advance(search, at_most(allowance, search.closing()), until, self.served[search])
 
-    def _unfinished(self) -> list[Search]:
+    def _unfinished(self) -> list[ShareSearch]:
         return [search for search in self.served if not search.closed]
 
     def _fair_end(self, waiting: int) -> float:
         now = time.monotonic()
         return now + (self.deadline - now) / waiting
 
-    def _advance(self, search: Search, steps: Steps, until: float, agents: list[int]) -> None:
+    def _advance(self, search: ShareSearch, steps: Steps, until: float, agents: list[int]) -> None:
         try:
             for _ in steps:
                 if search.closed or time.monotonic() >= until:
@@ -130,7 +130,7 @@ class _Schedule:
         finally:
             self._record(search, agents)
 
-    def _record(self, search: Search, agents: list[int]) -> None:
+    def _record(self, search: ShareSearch, agents: list[int]) -> None:
         before = len(self.finished)
         for agent in agents:
             old, new = self.shares[agent], search.share(self.rows[agent])

@@ -98,7 +98,11 @@ class SubmodularSearch:
             self._best = Share(best.lower, max(best.lower, min(best.upper, upper)), best.partition)
 
     def _bound(self) -> Steps:
-        """Some `parts - top` bundles miss the `top` best items; none beats its items' sum."""
+        """Lower the upper bound on the share by counting.
+
+        Some `parts - top` bundles miss the `top` best items, and by submodularity none of them is
+        worth more than the sum of its single items.
+        """
         ranked = self._ranked()
         total = sum(self._gains.values())
         for top, item in enumerate(ranked[: self._parts] if self._submodular else ()):
@@ -108,7 +112,10 @@ class SubmodularSearch:
         yield CALL
 
     def _greedy(self) -> Steps:
-        """The poorest bundle takes the item that adds most. Old gains bound new ones."""
+        """Build a partition greedily: the poorest bundle takes the item that adds most to it.
+
+        An old marginal value bounds the present one, so few have to be asked for again.
+        """
         bundles: list[Items] = [()] * self._parts
         poorest = [(self._empty, part) for part in range(self._parts)]
         singles = [(-gain, item) for item, gain in self._gains.items()]

@@ -52,14 +52,18 @@ def _on_every_set(valuation: Valuation) -> Iterator[bool]:
     for mask in range(1 << len(valuation)):
         items = members(mask)
         table.append(worth := valuation(items))
-        smaller = [mask ^ 1 << item for item in items]
+        smaller = [mask ^ (1 << item) for item in items]
         for item, less in zip(items, smaller, strict=True):
             _margin(table[less], worth, item)
         yield any(worth + table[a & b] > table[a] + table[b] for a, b in combinations(smaller, 2))
 
 
 def _on_samples(valuation: Valuation) -> Iterator[bool]:
-    """Along random orders, an item adds no more than alone, and no less than last of all."""
+    """Yield, for each of a sample of sets, whether it shows complements.
+
+    Along random orders, an item must add no more than it does alone, and no less than it does last
+    of all.
+    """
     items, chance = list(range(len(valuation))), random.Random(0)
     empty, whole = valuation(()), valuation(items)
     first, last = [], []

@@ -57,7 +57,7 @@ def submodularity_violation(valuation: Valuation) -> SubmodularityViolation | No
     if value[0] != 0:
         return SubmodularityViolation("normalisation", (), (), None, (value[0], value[0]))
     for base, worth in enumerate(value):
-        grown = [(g, base | 1 << g) for g in range(len(valuation)) if not base >> g & 1]
+        grown = [(g, base | (1 << g)) for g in range(len(valuation)) if not base & (1 << g)]
         for item, larger in grown:
             if value[larger] < worth:
                 return SubmodularityViolation(
@@ -73,9 +73,9 @@ def submodularity_violation(valuation: Valuation) -> SubmodularityViolation | No
 
 
 def margins(table: Sequence[Any]) -> Iterator[Any]:
-    """What each item adds to each set without it. `table` has each set's value, by bit mask."""
+    """Yield every marginal value. `table` has each set's value, by bit mask."""
     for mask, worth in enumerate(table):
-        yield from (worth - table[mask ^ 1 << item] for item in members(mask))
+        yield from (worth - table[mask ^ (1 << item)] for item in members(mask))
 
 
 def savings(table: Sequence[Any]) -> Iterator[Any]:

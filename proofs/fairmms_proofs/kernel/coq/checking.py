@@ -91,7 +91,10 @@ def checked_in_coq(
 
 
 def _theorem(claim: Claim, result: Result) -> Theorem | None:
-    """A step that failed shows that the proof is a fallback, and not the claim's first argument."""
+    """Return the theorem to export for a result, or `None` if the result has none.
+
+    A step that failed shows that the proof is a fallback, and not the claim's first argument.
+    """
     if result.verdict != "proved" or any(s.status != s.needed for s in result.obligations):
         return None
     may_be = INDUCTION in result.trusted or "sympy" in result.checked_by  # Spares an encoding.

@@ -71,7 +71,10 @@ def compile_all(
     seconds: float | None = None,
     report: Callable[[str], None] = lambda _: None,
 ) -> dict[str, Compiled]:
-    """It compiles a fresh copy, so that no file of anybody else's has a say."""
+    """Compile the modules with Coq, and return the outcome for each.
+
+    It compiles a fresh copy in a scratch folder, so that no other file can affect the result.
+    """
     with TemporaryDirectory(prefix="fairmms-coq-") as folder:
         write_files(Path(folder), files_of(modules))
         return run_job(_compile_all(coq, modules, folder, Pool(None, jobs).size, seconds, report))

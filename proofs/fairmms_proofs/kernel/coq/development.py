@@ -110,7 +110,10 @@ class Development:
             yield f"exact {labels[conclusion]}."
 
     def _lemma(self, fact: Fact) -> str:
-        """Not the name of an assumption, which another theorem may take it for."""
+        """Return the Coq name of the lemma that proves a fact.
+
+        It differs from the name that the fact has where another theorem assumes it.
+        """
         return self.names.of((fact, "lemma"), fact.name)
 
 

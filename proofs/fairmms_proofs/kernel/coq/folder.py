@@ -54,7 +54,10 @@ def files_of(modules: Mapping[str, Module]) -> dict[str, str]:
 
 
 def write_files(folder: Path, files: Mapping[str, str]) -> None:
-    """What is left of an earlier development goes, since it would no longer build."""
+    """Write a development into the folder, and delete what is left of an earlier one.
+
+    Those files would no longer build.
+    """
     earlier = prepare_folder(folder, files)
     for name, text in files.items():
         write_atomically(folder / name, text)

@@ -31,7 +31,11 @@ class Names:
         self._taken = {*_RESERVED.split(), *VARIABLES, PREVIOUS}
 
     def of(self, thing: Hashable, wish: str) -> str:
-        """It starts with a letter. The proofs' own names start with `_`, or end in a prime."""
+        """Return the Coq name of `thing`. A new one is made from `wish`, and is unique.
+
+        It starts with a letter, so it cannot clash with the proofs' own names, which start with `_`
+        or end in a prime.
+        """
         if thing not in self._given:
             letters = unicodedata.normalize("NFKD", wish).encode("ascii", "ignore").decode()
             words = "_".join(re.findall("[A-Za-z0-9]+", letters.replace("'", "")))
@@ -51,7 +55,10 @@ class Names:
 
 
 def comment(text: str, indent: str = "") -> str:
-    """Coq reads nested comments and strings within a comment, so those are taken apart."""
+    """Write text as a Coq comment.
+
+    Coq reads nested comments and strings within a comment, so their marks are taken apart.
+    """
     text = "".join(letter if letter.isprintable() else " " for letter in text)
     text = text.replace("(*", "( *").replace("*)", "* )").replace('"', "'")
     lines = textwrap.wrap(text, WIDTH - len(indent) - 6, break_on_hyphens=False)

@@ -12,6 +12,7 @@ import z3
 from fairmms_proofs.kernel.coq.clauses import Literal
 from fairmms_proofs.kernel.coq.polynomials import Monomial, compared, polynomial
 from fairmms_proofs.kernel.coq.terms import COMPARISONS, Term
+from fairmms_proofs.smt.terms import read_numeral
 
 SIGNS = {"=": operator.eq, "<>": operator.ne, ">=": operator.ge, ">": operator.gt}
 _MILLISECONDS = 60_000
@@ -54,14 +55,14 @@ class Oracle:
         return None if core is None else [~literal for (literal,) in core]
 
     def holds(self, literal: Literal) -> bool:
-        """In the model."""
+        """Whether the literal holds in the latest model."""
         if literal.formula.head not in COMPARISONS:
             return bool(z3.is_true(self._model.eval(self._formula(literal), True)))
         difference, sign = compared(*literal)
         return bool(SIGNS[sign](self.value(difference), 0))
 
     def value(self, number: Term) -> Fraction:
-        """In the model."""
+        """Return the value of a term in the latest model."""
         terms = polynomial(number).items()
         return sum((times * self._value(monomial) for monomial, times in terms), Fraction(0))
 
@@ -72,7 +73,7 @@ class Oracle:
     def _value(self, monomial: Monomial) -> Fraction:
         if monomial not in self._values:
             if monomial in self.letters:
-                value = Fraction(self._model.eval(self.letters[monomial], True).as_string())
+                value = Fraction(read_numeral(self._model.eval(self.letters[monomial], True)))
             else:
                 value = Fraction(0) if len(monomial) == 1 else self._product(monomial)
             self._values[monomial] = value

@@ -72,7 +72,8 @@ class _Printer:
         if needed == scope and _level(term) <= level:
             return self._bare(term, scope, indent)
         inner = self._bare(term, needed, indent and indent + 1)
-        return (f"({inner})" if term.parts else inner) + f"%{needed}" * (needed != scope)
+        enclosed = f"({inner})" if term.parts else inner
+        return enclosed if needed == scope else f"{enclosed}%{needed}"
 
     def _bare(self, term: Term, scope: str, indent: int | None) -> str:
         head, parts = term.head, term.parts

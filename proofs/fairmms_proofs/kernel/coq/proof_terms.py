@@ -58,7 +58,7 @@ def proof_of(root: Chain, helpers: dict[Helper, str]) -> Iterator[str]:
 def _in_order(
     clause: Clause | Chain, found: dict[Clause | Chain, None]
 ) -> dict[Clause | Chain, None]:
-    """The clauses that it rests on, and then itself."""
+    """Add to `found` the clauses that this one rests on, and then the clause itself."""
     if clause not in found:
         if isinstance(clause, Chain):
             for reason in (*(reason for _, reason in clause.forced), clause.last):

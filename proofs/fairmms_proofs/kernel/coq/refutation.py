@@ -29,10 +29,10 @@ class Chain:
 def refutation(givens: Sequence[Clause]) -> Chain:
     """A chain without literals, which is a proof of `False`."""
     context = z3.Context()  # A new one, so that a proof does not depend on those before it.
-    return _Search(reasons(givens, context), context).run()
+    return _RefutationSearch(reasons(givens, context), context).run()
 
 
-class _Search:
+class _RefutationSearch:
     def __init__(self, clauses: Sequence[Clause], context: Any) -> None:
         self._clauses: list[Clause | Chain] = list(clauses)
         self._exact, self._relaxed = Oracle(context), Oracle(context, integers=False)
@@ -82,7 +82,11 @@ class _Search:
         return next(~each for each in clause.literals if each not in holding)
 
     def _explained(self, wrong: list[Literal], comparisons: list[Literal]) -> Clause | Literal:
-        """Coq has a tactic for integers and one for reals. Where neither does, bound an integer."""
+        """Turn a contradiction into a clause that Coq can prove, or else into a case split.
+
+        Coq has one tactic for integers and one for reals. Where neither suffices, the split is on a
+        bound for an integer.
+        """
         values = [compared(*literal)[0] for literal in wrong]
         monomials = (monomial for value in values for monomial in polynomial(value))
         whole = [each for each in monomials if {factor.sort for factor in each} == {"Z"}]

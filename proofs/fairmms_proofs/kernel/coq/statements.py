@@ -83,7 +83,7 @@ class Statements:
 
     def _meaning(self, name: str, indent: str = "") -> str:
         own = plain_name(self._symbols[name])
-        said = [self._meanings.get(own), f"The claim calls it {own}." * (name != own)]
+        said = [self._meanings.get(own), f"The claim calls it {own}." if name != own else ""]
         return comment(" ".join(filter(None, said)), indent) + "\n" if any(said) else ""
 
     def _field(self, name: str) -> str:
@@ -140,7 +140,7 @@ class Statements:
         return line if fits else for_all(variables, body, "\n" + " " * indent)
 
     def _shown(self, expression: Any, indent: int, primed: str = "") -> str:
-        """With a prime on the variable `primed`."""
+        """Lay out an expression as Coq text, with a prime on the variable `primed`."""
         names = {term(primed, "Z"): f"{primed}'"} if primed else {}
         return laid_out(_abridged(self._translate(expression)), names, indent)
 
@@ -152,7 +152,7 @@ def type_of(unknown: Any) -> str:
 
 
 def _abridged(whole: Term) -> Term:
-    """With `agent x` and `item x` for the bounds that these stand for."""
+    """Write `agent x` and `item x` in place of the bounds that these stand for."""
     match parts := tuple(map(_abridged, whole.parts)):
         case Term(">=", _, (low, Term("0"))), Term("<", _, (high, Term("n" | "m" as size))):
             if whole.head == AND and low is high:
@@ -173,5 +173,5 @@ def _after(body: str) -> str:
 
 
 def _section(name: str, parts: list[str]) -> list[str]:
-    """Within it, the unknowns need no mention."""
+    """Wrap the parts in a Coq section, within which the unknowns need no mention."""
     return parts and [f"Section {name}. Context {{unknowns : Unknowns}}.", *parts, f"End {name}."]

@@ -24,7 +24,7 @@ class Steps:
         self.helpers: dict[Helper, str] = {}
 
     def lemma(self, fact: Fact, name: str) -> str:
-        """Its hypotheses are `fact.premises`, in that order."""
+        """Write a fact as a proved Coq lemma, whose hypotheses are `fact.premises`, in order."""
         premises = {premise: f"_fact{place}" for place, premise in enumerate(fact.premises, 1)}
         lines = [comment(fact.name), f"Lemma {name} (unknowns : Unknowns)"]
         lines += [f"  ({label} : {self._stated(each)})" for each, label in premises.items()]

@@ -9,6 +9,7 @@ import z3
 
 from fairmms_proofs.kernel.coq.names import Names
 from fairmms_proofs.kernel.symbols import remembered
+from fairmms_proofs.smt.terms import read_numeral
 
 Sort: TypeAlias = Literal["Z", "R", "Prop"]
 AND, OR, IMPLIES, IFF, NOT, MINUS, IF, TO_REAL = "/\\", "\\/", "->", "<->", "~", "(-)", "If", "IZR"
@@ -72,7 +73,7 @@ def number(value: Fraction | int, sort: Sort) -> Term:
 
 
 def subterms(*terms: Term) -> list[Term]:
-    """Each once, and after its own parts."""
+    """List the terms and all their parts, each once and after its own parts."""
     found: dict[Term, None] = {}
 
     def visit(each: Term) -> None:
@@ -107,7 +108,7 @@ class Translation:
         if kind == z3.Z3_OP_UNINTERPRETED:
             return term(self.names.of_symbol(symbol), sort, *map(_as_argument, parts))
         if kind == z3.Z3_OP_ANUM:
-            return number(Fraction(expression.as_string()), sort)
+            return number(read_numeral(expression), sort)
         if kind in (z3.Z3_OP_EQ, z3.Z3_OP_DISTINCT):
             return equal(*parts) if kind == z3.Z3_OP_EQ else formula(NOT, equal(*parts))
         if kind in _TO_THE_RIGHT:
@@ -118,5 +119,8 @@ class Translation:
 
 
 def _as_argument(part: Term) -> Term:
-    """A function takes a truth value as 1 or 0: equivalent propositions need not be equal."""
+    """Turn a truth value into 1 or 0, so that a function can take it as an argument.
+
+    In Coq, equivalent propositions need not be equal.
+    """
     return term(IF, "Z", part, number(1, "Z"), number(0, "Z")) if part.sort == "Prop" else part

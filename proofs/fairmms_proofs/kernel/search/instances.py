@@ -37,7 +37,7 @@ BRIEF, THOROUGH = Budget(100, 12_000), Budget(400, 150_000)
 def instances_for(goal: Goal, budget: Budget) -> list[Use] | None:
     """Instances that imply the conclusion, none of which can be left out; or `None`."""
     try:
-        search = _Search(goal, budget)
+        search = _InstanceSearch(goal, budget)
         found = search.needed(goal.listed)
         return search.needed(search.run()) if found is None else found
     except (GaveUp, InputError):  # What is outside the language is reported with its fact.
@@ -58,7 +58,7 @@ def implies(hypotheses: Sequence[Formula], conclusion: Formula) -> bool:
 _shared_solver = cache(bounded_solver)  # Making a solver takes longer than most of these queries.
 
 
-class _Search:
+class _InstanceSearch:
     def __init__(self, goal: Goal, budget: Budget) -> None:
         self._goal, self._budget = goal, budget
         self._space = Workspace(goal.symbols)

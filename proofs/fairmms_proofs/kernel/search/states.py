@@ -41,7 +41,7 @@ def failing_state(goal: Goal, *, from_start: bool) -> str:
     With `from_start`, each recursion is followed back to 0; without, only within the step.
     """
     with suppress(GaveUp, InputError):
-        search = _Search(goal, from_start)
+        search = _StateSearch(goal, from_start)
         for size in _SIZES:
             if (model := search.state(size)) is not None:
                 return "\n".join(search.described(search.plainer(size) or model, size))
@@ -53,7 +53,7 @@ def _window(size: int) -> range:
     return range(-1, 2 * size + 2)
 
 
-class _Search:
+class _StateSearch:
     def __init__(self, goal: Goal, from_start: bool) -> None:
         self._goal, self._from_start = goal, from_start
         self._rounds = self._points = 0
@@ -101,7 +101,10 @@ class _Search:
         return None
 
     def _keep_small(self, name: str, arguments: tuple[Any, ...]) -> None:
-        """An unknown integer stays in the window, or it would escape the facts."""
+        """Tell the solver to keep the value of this call small.
+
+        An unknown integer stays in the window, or it would escape the facts.
+        """
         self._kept_small.add((name, arguments))
         space, term = self._space, self._space.call(name, arguments)
         if z3.is_real(term):
@@ -213,7 +216,7 @@ def _values(
 
 
 def _call(symbol: Any, arguments: tuple[Any, ...]) -> str:
-    """As the user would write it: by keywords for a recursion, and by position for an unknown."""
+    """Write a call as the user would: by keywords for a recursion, and otherwise by position."""
     defined = definition_of(symbol)
     names = [f"{each}=" for each in defined.parameters] if defined else [""] * len(arguments)
     return f"{plain_name(symbol)}({', '.join(map('{}{}'.format, names, arguments))})"

@@ -1,7 +1,6 @@
 """The solver that a search consults, and its models as Python functions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from functools import cache, partial
 from typing import Any, TypeAlias
 
@@ -9,7 +8,7 @@ import z3
 
 from fairmms_proofs.kernel.search.schemas import Expression, expression
 from fairmms_proofs.kernel.symbols import VARIABLES
-from fairmms_proofs.smt.terms import Formula, Term
+from fairmms_proofs.smt.terms import Formula, Term, is_numeral, read_numeral
 
 Called: TypeAlias = tuple[str, tuple[Any, ...]]
 """The name of a symbol, and the values of its arguments."""
@@ -92,10 +91,9 @@ class Model:
             return z3.is_true(value)
         if z3.is_algebraic_value(value):
             value = value.approx()
-        if not z3.is_int_value(value) and not z3.is_rational_value(value):
+        if not is_numeral(value):
             raise GaveUp
-        text = value.as_string()
-        return Fraction(text) if "/" in text else int(text)
+        return read_numeral(value)
 
     def recording(self, calls: set[Called]) -> dict[str, Any]:
         """The meaning, with functions that add each of their calls to `calls`."""

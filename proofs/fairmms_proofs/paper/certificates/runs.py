@@ -94,7 +94,7 @@ def _goods_certificate(row: Row, agents: int, limit: Number) -> Meaning:
 
 
 def _chores_certificate(row: Row, agents: int, limit: Number) -> Meaning:
-    """The check returns a cost and no rank, so the rank that explains the cost is sought here."""
+    """Find the rank that explains the cost which the check returns, or -1 if none does."""
     values = sorted(row)
     for rank in range(agents, len(values)):
         has_partner = rank < 2 * agents

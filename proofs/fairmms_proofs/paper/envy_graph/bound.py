@@ -22,7 +22,11 @@ _SAND = "at a fixed size: letting her split the last items at will cannot lower 
 
 
 def fixed_size(scope: Scope, *, chores: bool, relax: bool = True) -> Argument:
-    """Every legal run at one size. Only the exact encoding can refute."""
+    """Argue the bound for every legal run at one size.
+
+    A large size is tried in a relaxation first. That cannot refute, so the exact encoding is its
+    fallback.
+    """
     run = EnvyRun(scope.n, scope.m, chores=chores, ties="ignored" if chores else "rank")
     whole_items = 2 * scope.n + chores
     if not relax or scope.m <= max(whole_items, _PLAIN_UP_TO):
@@ -33,7 +37,7 @@ def fixed_size(scope: Scope, *, chores: bool, relax: bool = True) -> Argument:
 
 
 def bound(scope: Scope, *, chores: bool, facts: Sequence[Fact]) -> Argument:
-    """By induction if the scope leaves a size open.
+    """Argue the bound of Theorem 1 or 4: by induction if the scope leaves a size open.
 
     `facts` are the theorem, and that there is a source or a sink. The rest of Lemmas 1 and 5 is the
     same for goods and chores, and is added here.

@@ -50,7 +50,8 @@ def share_bound(run: EnvyRun, ratio: Fraction, *, whole_items: int | None = None
         )
 
     return Obligation(
-        f"agent 0 gets {ratio} of her share" + (", later items as sand" * (kept < run.items)),
+        f"agent 0 gets {ratio} of her share"
+        + (", later items as sand" if kept < run.items else ""),
         hypotheses={
             **run.hypotheses(),
             "she has a partition": z3.And(partition.valid(), sand),

@@ -45,7 +45,10 @@ def additive_replays(*, chores: bool) -> Iterator[tuple[str, Callable[[], None]]
 
 
 def _tables(source: random.Random) -> Iterator[tuple[str, list[list[Number]]]]:
-    """Each has non-negative values, which are read as costs for chores."""
+    """Yield instances of extreme shape, each with a description.
+
+    Their values are not negative, and are read as costs for chores.
+    """
 
     def table(agents: int, items: int, draw: Callable[[], Number]) -> list[list[Number]]:
         return [[draw() for _ in range(items)] for _ in range(agents)]

@@ -17,7 +17,10 @@ _NEVER_BEHIND = "her value never falls, and she does not envy a slot that takes 
 
 
 def efx(run: EnvyRun) -> Obligation:
-    """Agent 0 stands for every agent, since the encoding treats all alike."""
+    """State that every partial allocation of every run is EFX.
+
+    Agent 0 stands for every agent, since the encoding treats all alike.
+    """
 
     def replay(point: Point) -> Counterexample:
         values, history = point.of(run.values), run.read(point)
@@ -43,7 +46,10 @@ def efx(run: EnvyRun) -> Obligation:
 
 
 def efx_in_two_steps(agents: int, items: int) -> list[Obligation]:
-    """The same, many times faster: what every run has in common, and that this is enough."""
+    """State what `efx` does in two steps, which a solver decides many times faster.
+
+    The first is a property that every run has, and the second is that this property implies EFX.
+    """
     runs = [EnvyRun(agents, items, ties=ties) for ties in ("ignored", "rank")]
     run = runs[0]  # The two differ in their hypotheses only.
     common = all_of(_never_behind(run))

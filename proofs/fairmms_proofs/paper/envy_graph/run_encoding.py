@@ -129,7 +129,10 @@ class EnvyRun:
             yield z3.Implies(moves, self.prefers(t, i, new, old))
 
     def _acyclic(self) -> Iterator[Formula]:
-        """A graph has no cycle exactly when its edges all lead upward in some levelling."""
+        """Say that the envy graph has no cycle after any item.
+
+        A graph has no cycle exactly when its nodes can be given levels that rise along every edge.
+        """
         level = [reals(f"level_{t}", self.agents) for t in range(self.items + 1)]
         for t, i, mine, other in self._comparisons(range(1, self.items + 1)):
             envies = z3.And(self.holds[t][i][mine], self.prefers(t, i, other, mine))

@@ -18,7 +18,10 @@ from fairmms_proofs.smt.terms import all_of, any_of, exactly_one, falling, real,
 
 
 def first_chores_spread(run: EnvyRun) -> Obligation:
-    """Case II, where the last chore of agent 0 is the last of all."""
+    """State the step of Case II in the proof of Theorem 4 that her other chore is an early one.
+
+    The last chore of agent 0 is taken to be the last of all.
+    """
     row, last = run.values[0], run.items - 1
     partition = Placement("part", run.items, run.agents)
     *earlier, takes = (any_of(map(z3.And, at, run.holds[last][0])) for at in run.joins.at)
@@ -40,7 +43,7 @@ def first_chores_spread(run: EnvyRun) -> Obligation:
 
 
 def last_chore_exists(run: EnvyRun) -> Obligation:
-    """The proof of Theorem 4 names the last chore that is given to the agent."""
+    """State that agent 0 is given some chore, as the proof of Theorem 4 assumes."""
 
     def fault(_numbers: Row, history: History) -> str:
         takers = [history.holds[chore].index(slot) for chore, slot in enumerate(history.joins)]
@@ -56,7 +59,10 @@ def last_chore_exists(run: EnvyRun) -> Obligation:
 
 
 def picking_costliest_first(agents: int, items: int) -> Obligation:
-    """Identical agents. Turn `t` is for the holder of chore `t`, who takes the cheapest."""
+    """State that nobody loses if the holder of the costliest rank picks first.
+
+    The agents are identical. Turn `t` is for the holder of chore `t`, who takes the cheapest.
+    """
     row, holders = reals("value", items), Placement("holds", items, agents)
 
     def replay(point: Point) -> Counterexample:
@@ -88,7 +94,10 @@ def picking_costliest_first(agents: int, items: int) -> Obligation:
 
 
 def costly_pair_is_split(agents: int, items: int) -> Obligation:
-    """The step in the proof of Lemma 6. The share is pinned down by the average."""
+    """State that a maximin partition splits any pair that costs at least the share.
+
+    This is a step in the proof of Lemma 6. The share is pinned down by the average.
+    """
     row, best, share = reals("value", items), Placement("part", items, agents), z3.Real("share")
     pairs: Sequence[tuple[int, int]] = list(combinations(range(items), 2))
     together = [any_of(map(z3.And, best.at[g], best.at[h])) for g, h in pairs]

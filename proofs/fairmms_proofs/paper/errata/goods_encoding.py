@@ -46,7 +46,10 @@ def bound_with_distinct_values(scope: Scope) -> Obligation:
 
 
 def bound_with_first_source(scope: Scope) -> Obligation:
-    """The victim is agent 0 as always, so the order of the agents is left to the solver."""
+    """State the bound for runs that always take the first source in a fixed order.
+
+    The bound is stated of agent 0, so the order of the agents is left to the solver.
+    """
     run = EnvyRun(scope.n, scope.m)
     bound = share_bound(run, scope.alpha)
     rule = {"the first source takes the good": _first_source_receives(run)}
@@ -106,7 +109,7 @@ def large_goods_are_even(run: EnvyRun) -> Obligation:
 
 
 def third_good_exists(run: EnvyRun) -> Obligation:
-    """The proof of Theorem 1 names the first step at which a bundle takes a third good."""
+    """State that some bundle takes a third good, as the proof of Theorem 1 assumes."""
 
     def fault(_numbers: Row, history: History) -> str:
         bundles = history.bundles(run.items)
@@ -181,7 +184,7 @@ def _are_large(run: EnvyRun, count: int) -> Formula:
 
 
 def _distinct(run: EnvyRun) -> Formula:
-    """The assumption of the footnote in the proof of Claim 2."""
+    """Say that no agent values two goods alike, as the footnote to Claim 2 assumes."""
     return all_of(falling(row, strictly=True) for row in run.values)
 
 

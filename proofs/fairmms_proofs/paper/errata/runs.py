@@ -14,7 +14,10 @@ from fairmms_proofs.smt.terms import Formula
 def about_runs(
     run: EnvyRun, name: str, conclusion: Formula, fault: Callable[[Row, History], str]
 ) -> Obligation:
-    """`fault` confirms the failure from agent 0's row and the run, and puts it in words."""
+    """Make the obligation that `conclusion` holds on every run, with a replay for a failure.
+
+    `fault` confirms the failure from agent 0's row and the run, and puts it in words.
+    """
 
     def replay(point: Point) -> Counterexample:
         values, history = point.of(run.values), run.read(point)

@@ -20,7 +20,11 @@ from fairmms_proofs.smt.terms import all_of, any_of, falling, real, reals, total
 
 
 def second_loop(agents: int, items: int, fault: Literal["spins", "runs dry"]) -> Obligation:
-    """Identical agents with one threshold. Good `g` is taken alone if it is large and `g < n`."""
+    """State that the second loop of Algorithm 3, as printed, does not have this fault.
+
+    The agents are identical, with one threshold. Good `g` is taken alone if it is large and `g <
+    n`.
+    """
     row, threshold = reals("value", items), z3.Real("threshold")
     large = [value >= real(THRESHOLD) * threshold for value in row[:agents]]
     # With `served` agents gone, the others take whole rounds from the goods that are left.
@@ -63,7 +67,10 @@ def second_loop(agents: int, items: int, fault: Literal["spins", "runs dry"]) ->
 
 
 def everyone_can_be_served(agents: int, items: int) -> Obligation:
-    """A threshold that starts above 0 stays there, so stopping needs a positive value for all."""
+    """State that some allocation gives every agent a positive value.
+
+    Algorithm 4 needs that to stop, since a threshold that starts above 0 stays above 0.
+    """
     rows = [reals(f"value_{i}", items) for i in range(agents)]
     splits = list(allocations(agents, items))
 
@@ -87,7 +94,10 @@ def everyone_can_be_served(agents: int, items: int) -> Obligation:
 
 
 def constant_at_the_stop() -> Computation:
-    """The loop tests 0.21 of the threshold. The proof then uses (1 - 1/e)/3 of it."""
+    """Test whether each agent has (1 - 1/e)/3 of her threshold when Algorithm 4 stops.
+
+    The proof says so, though the loop only tests for 0.21 of it.
+    """
     name = "at the stop, she has (1 - 1/e)/3 of her threshold"
     return Computation(name, _short_at_the_stop, name)
 
@@ -117,7 +127,10 @@ def _short_at_the_stop(agents: int = 5) -> Counterexample | None:
 
 
 def stopping_test_suffices() -> Obligation:
-    """Lemma 3 serves for a threshold up to her share, and the printed test for a higher one."""
+    """State that the printed stopping test gives 0.21 of the share.
+
+    Lemma 3 serves for a threshold up to her share, and the printed test for a higher one.
+    """
     value, threshold, share = z3.Reals("value threshold share")
     return Obligation(
         "stopping at 0.21 of the threshold gives 0.21 of the share",

@@ -22,7 +22,10 @@ Tables = tuple[tuple[Number, ...], ...]
 
 
 def example_b2(*, repaired: bool) -> Tables:
-    """The goods are a1, a2, b1, b2. Each agent has two pairs that are worth 2."""
+    """Return the valuations of Example B.2, with a value for each bit mask.
+
+    The goods are a1, a2, b1, b2. Each agent has two pairs that are worth 2.
+    """
 
     def value(mask: int, pairs: tuple[int, int]) -> Number:
         size = mask.bit_count()
@@ -69,7 +72,7 @@ def best_ratio_is(tables: Tables, ratio: Fraction) -> list[Computation]:
 
 def _exists(kind: Kind) -> Callable[[Scope], Argument]:
     def argue(scope: Scope) -> Argument:
-        ordering = [("reduction-keeps-ratio", Scope("any", "any"))] * (kind != "submodular")
+        ordering = [] if kind == "submodular" else [("reduction-keeps-ratio", Scope("any", "any"))]
         return Argument([allocation_exists(scope.n, scope.m, scope.alpha, kind)], ordering)
 
     return argue

@@ -15,7 +15,10 @@ from fairmms_proofs.smt.terms import all_of, any_of, pinned
 
 
 def allocation_exists(agents: int, items: int, ratio: Fraction, kind: Kind) -> Obligation:
-    """The control asks that everyone get strictly more than her share."""
+    """State that every instance of this size has an allocation with this ratio.
+
+    The negative control asks that everyone get strictly more than her share.
+    """
     flags: dict[str, bool] = {} if kind == "goods" else {kind: True}
     instances = Instances(inquire(["mms"], agents, items, ratio, None, flags))
     existence, rows, unknowns = Existence(instances), instances.rows, instances.unknowns

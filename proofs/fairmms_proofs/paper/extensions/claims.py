@@ -15,7 +15,11 @@ _GENERAL: dict[Profile, str] = {"ci": "2x3 3x3", "deep": "2x4"}
 
 
 def _of_goods(name: str, gives: str, notion: str, *, ordered: bool) -> Claim:
-    """Where there are more goods than agents, the control is the same notion at a ratio over 1."""
+    """Declare that the shipped envy-graph code for goods meets a notion at small sizes.
+
+    Where there are more goods than agents, the negative control is the same notion at a ratio over
+    1.
+    """
     instances, at = ("ordered", _ORDERED) if ordered else ("any", _GENERAL)
     statement = (
         f"At these small sizes, the shipped envy-graph code gives {gives} on {instances} goods."

@@ -43,7 +43,10 @@ def spread_out(upper: Sequence[Term], lower: Sequence[Term], level: Term = LEVEL
 
 
 def level_test(count: int) -> Obligation:
-    """The test does not depend on the order of the elements, so they are taken as sorted."""
+    """State that a list which passes the test by levels majorizes the other.
+
+    The test does not depend on the order of the elements, so they are taken as sorted.
+    """
     upper, lower = reals("upper", count), reals("lower", count)
     prefixes = zip(accumulate(upper), accumulate(lower), strict=True)
     passes = "the level test passes"

@@ -20,7 +20,9 @@ def real_transfers() -> Iterator[Meaning]:
         old = random_row(source, length)
         one, other = source.sample(range(length), 2)
         moved = (old[one] - old[other]) * Fraction(source.randint(0, 5), 5)
-        new = [value - moved * (at == one) + moved * (at == other) for at, value in enumerate(old)]
+        new = list(old)
+        new[one] -= moved
+        new[other] += moved
         confirm(majorization_violation(old, new) is None, "the shipped test finds majorization")
         lists = {"old": lookup(old), "new": lookup(new), "one": one, "other": other}
         yield {"n": length, "m": 0, **lists, **_selection(old, source)}

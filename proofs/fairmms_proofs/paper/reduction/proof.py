@@ -23,7 +23,10 @@ me, share, chores = z3.Int("me"), z3.Real("share"), z3.Bool("chores")
 
 
 def better(one: Term, other: Term) -> Formula:
-    """Of two ranks. Goods are ordered best first, and chores costliest first."""
+    """Say that rank `one` is better than rank `other`.
+
+    Goods are ordered best first, and chores costliest first.
+    """
     return z3.If(chores, one > other, one < other)
 
 

@@ -74,7 +74,7 @@ def random_valuation(source: random.Random, items: int) -> Valuation:
 
 
 @dataclass
-class _Run:
+class _RoundRobinRun:
     """One run of Algorithm 3. An agent waits if her bar is positive and she took no single good."""
 
     bars: list[Number]
@@ -89,11 +89,13 @@ class _Run:
         return [agent for agent, bar in enumerate(self.bars) if bar and agent not in self.singles]
 
 
-def _runs(steps: Sequence[Step], f: Callable[[int, Goods], Number]) -> list[_Run]:
-    runs: list[_Run] = []
+def _runs(steps: Sequence[Step], f: Callable[[int, Goods], Number]) -> list[_RoundRobinRun]:
+    runs: list[_RoundRobinRun] = []
     for step in steps:
         if isinstance(step, Attempt):
-            runs.append(_Run([step.constant * threshold for threshold in step.thresholds]))
+            runs.append(
+                _RoundRobinRun([step.constant * threshold for threshold in step.thresholds])
+            )
         elif isinstance(step, TakeLarge | TakeTurn):
             runs[-1].takes.append((step.agent, step.item))
             if isinstance(step, TakeLarge):

@@ -111,12 +111,13 @@ class EnvyGraph:
     def _cycle_through(self, first: _Bundle) -> list[int]:
         """A shortest envy cycle through a bundle, by breadth-first search; empty if none."""
         layers, reached, envied = [[first]], 0, self._envied
+        # Each layer holds the bundles, not reached before, that the last layer's holders envy.
         while new := reduce(or_, [envied[each.holder] for each in layers[-1]]) & ~reached:
             if new & first.bit:
-                back = [first]
+                back = [first]  # Walk back through the layers, each time to an envier.
                 for layer in reversed(layers):
                     back.append(next(each for each in layer if envied[each.holder] & back[-1].bit))
-                return [each.holder for each in back[:0:-1]]
+                return [each.holder for each in reversed(back[1:])]
             reached |= new
             layers.append(self._members(new))
         return []

@@ -31,8 +31,11 @@ class Give:
 
     def tell(self, agents: Sequence[object], items: Sequence[object]) -> str:
         name, good, chore = agents[self.agent], max(self.values) > 0, min(self.values) < 0
-        reasons = [f"nobody envies {name}"] * (self.source and not chore)
-        reasons += [f"{name} envies nobody"] * (self.sink and not good)
+        reasons = []
+        if self.source and not chore:
+            reasons.append(f"nobody envies {name}")
+        if self.sink and not good:
+            reasons.append(f"{name} envies nobody")
         who = f"{' and '.join(reasons)}, so she" if reasons else name
         noun = "good" if good else "chore" if chore else "item"
         given = f"ordered {noun} {self.rank}" if self.ordered else items[self.rank]
@@ -55,7 +58,8 @@ class Rotate:
     def tell(self, agents: Sequence[object], items: Sequence[object]) -> str:
         names = [str(agents[agent]) for agent in self.cycle]
         changes = (
-            f"{name} from {number(old)} to {number(new)}{' (by the tie rule)' * (new == old)}"
+            f"{name} from {number(old)} to {number(new)}"
+            + (" (by the tie rule)" if new == old else "")
             for name, (old, new) in zip(names, self.worths, strict=True)
         )
         cycle = " -> ".join([*names, names[0]])

@@ -24,7 +24,9 @@ class _Bound:
 def greedy_picks(
     valuation: Valuation, bundle: list[int], left: Set[int]
 ) -> Iterator[tuple[int, Number]]:
-    """Each time, the good of `left` that adds most to `bundle`, the lowest of equals, and its gain.
+    """Yield, pick by pick, the good of `left` with the greatest marginal value, and that value.
+
+    Of several such goods, the one with the lowest index is taken.
 
     Between picks the caller adds to `bundle` and removes from `left`. For a submodular valuation
     the picks are those of a scan over all the goods left, with far fewer oracle calls.

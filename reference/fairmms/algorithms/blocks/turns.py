@@ -63,7 +63,10 @@ class Pile:
         self._picks = list(map(greedy_picks, valuations, self.bundles, repeat(self.left)))
 
     def best_single(self, agent: int) -> tuple[int, Number]:
-        """The first good left that is worth most alone, and its value; or a dummy worth 0."""
+        """Return the remaining good that is worth most on its own, and its value.
+
+        Ties go to the lowest index. If no good is left, it is a dummy good worth 0.
+        """
         singles = ((good, self._valuations[agent]([good])) for good in sorted(self.left))
         return max(singles, key=lambda single: single[1], default=(-1, 0))
 

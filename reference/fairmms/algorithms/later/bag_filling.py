@@ -74,12 +74,18 @@ class _Division:
             self._give(bag, choose(self._takers(bag)))
 
     def give_one_each(self) -> None:
-        """With no more goods than agents, no share is above the worst good."""
+        """Give each waiting agent one of the goods that are left.
+
+        With no more goods than agents, no share is above the worst good.
+        """
         for agent, good in zip(self.waiting, self.goods, strict=False):
             self.bundles[agent] = [good]
 
     def _share_bound(self, agent: int) -> Number:
-        """In any partition, some n - r bundles avoid the r best goods, and have limited room."""
+        """Return an upper bound on the agent's capped share of the goods that are left.
+
+        In any partition, some n - r bundles avoid the r best goods, and have limited room.
+        """
         sums = [*accumulate((self.rows[agent][good] for good in self.goods), initial=0)]
         bounds = []
         for skipped in range(len(self.waiting)):

@@ -5,10 +5,9 @@ from dataclasses import replace
 from fairmms.algorithms.later.optimal import Ratio
 from fairmms.core.instance import Bundles, Values
 from fairmms.core.setting import Setting
-from fairmms.core.time_limit import caveat, time_left
+from fairmms.core.time_limit import Deadline, caveat, time_left
 from fairmms.core.trace import record
 from fairmms.shares import shares_under
-from fairmms.shares.deadline import Deadline
 from fairmms.shares.divisions import required_division
 from fairmms.shares.max_min import max_min
 

@@ -65,7 +65,7 @@ def local_search(valuations: Sequence[Valuation]) -> Bundles:
     goods = range(len(valuations[0]))
     thresholds = [_share_bound(each, [], goods, len(valuations)) for each in valuations]
     while True:
-        search = _Search(valuations, thresholds)
+        search = _LocalSearch(valuations, thresholds)
         stuck = tuple(filter(search.is_poor, search.waiting))
         if not stuck:
             return search.bundles
@@ -80,12 +80,16 @@ def local_search(valuations: Sequence[Valuation]) -> Bundles:
 
 
 def _share_bound(valuation: Valuation, own: list[int], rest: Sequence[int], agents: int) -> Number:
-    """Some bundle of her best partition adds to `own` at most 1/n of what the goods add singly."""
+    """Return an upper bound on her share, from the marginal values of the other goods.
+
+    Some bundle of her maximin partition has at most 1/n of the sum of their marginal values for
+    `own`. By submodularity, that bundle adds no more than this to `own`.
+    """
     worth = valuation(own)
     return worth + sum(valuation([*own, good]) - worth for good in rest) * Fraction(1, agents)
 
 
-class _Search:
+class _LocalSearch:
     """Large goods go first and the rest in turns. Then goods move while the potential rises."""
 
     def __init__(self, valuations: Sequence[Valuation], thresholds: Sequence[Number]) -> None:

@@ -54,10 +54,10 @@ def seven_ninths_rounds(values: Sequence[Row], thresholds: Sequence[Number]) -> 
 
 
 def _share_bound(row: Row, agents: int) -> Number:
-    """Total/n, after dropping each good above the average together with one agent.
+    """Return an upper bound on the share: the average bundle, once some goods are dropped.
 
-    That never lowers a share. Starting from plain total/n takes thousands of restarts when a few
-    goods hold most of the value.
+    Each good above the average is dropped together with one agent. That never lowers a share.
+    Starting from plain total/n takes thousands of restarts when a few goods hold most of the value.
     """
     total = sum(row)
     for value in row[: agents - 1]:

@@ -29,7 +29,7 @@ def top_trading(values: Sequence[Row]) -> Bundles:
 
 
 def _top_trading_cycle(graph: EnvyGraph) -> list[int]:
-    """Follow the pointers from agent 0 until one leads back."""
+    """Return a cycle in which each agent's favourite bundle is held by the next."""
     path = [0]
     while (favourite := graph.favourite(path[-1])) not in path:
         path.append(favourite)

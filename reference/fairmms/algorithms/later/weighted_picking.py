@@ -14,7 +14,7 @@ from fairmms.core.instance import Bundles, Row
 def weighted_picking_goods(
     values: Sequence[Row], weights: Sequence[Number] | None = None
 ) -> Bundles:
-    """The next to pick is an agent with the fewest picks for her weight.
+    """Let the agents pick goods in turn, each time one with the fewest picks for her weight.
 
     The result is weighted EF1 (Chakraborty, Igarashi, Suksompong and Zick, arXiv:1909.10502).
 
@@ -29,7 +29,7 @@ def weighted_picking_goods(
 def weighted_picking_chores(
     values: Sequence[Row], weights: Sequence[Number] | None = None
 ) -> Bundles:
-    """The turns for goods, taken backwards. Each agent picks her cheapest chore.
+    """Let the agents pick their cheapest chores, in the reverse of the turns for goods.
 
     The result is weighted EF1 (Wu, Zhang and Zhou).
 

@@ -15,7 +15,7 @@ def goods_guarantee(agents: int) -> Fraction:
 
 
 def rank_weights(goods: int) -> range:
-    """For the tie rule: positive, and strictly falling from the best good to the worst."""
+    """Return the weights of the tie rule, which fall from m for the best good to 1."""
     return range(goods, 0, -1)
 
 

@@ -52,7 +52,10 @@ class Ordering:
         ]
 
     def require_sign(self) -> None:
-        """Refuse chores among goods, or goods among chores. They would hold the last rank."""
+        """Refuse a chore among goods, or a good among chores.
+
+        If a row has such an item, its last rank is one, so only that rank is tested.
+        """
         for agent, ranking in enumerate(self._rankings):
             require_sign(agent, self._rows[agent], ranking[-1:], chores=self._chores)
 

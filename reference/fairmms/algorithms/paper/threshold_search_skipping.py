@@ -17,7 +17,9 @@ from fairmms.valuations.wrappers import Remembered
 def threshold_search_skipping(
     valuations: Sequence[Valuation], *, constant: Fraction = THRESHOLD, delta: Fraction = DELTA
 ) -> Bundles:
-    """The bundles and last thresholds of `threshold_search`, in far fewer runs. `allocate` uses it.
+    """Compute the bundles of `threshold_search` with at most nm + 2 runs of Algorithm 3.
+
+    This is the version that `allocate` uses. It ends at the same thresholds.
 
     Algorithm 3 sees a threshold only through the goods that count as large, so it runs again only
     when one more does. The trace has every step down, and the last run alone.

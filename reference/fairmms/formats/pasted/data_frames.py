@@ -70,7 +70,10 @@ def _split(header: str, body: list[str]) -> list[list[str]] | None:
 
 
 def _by_alignment(header: str, body: list[str]) -> list[list[str]] | None:
-    """The index ends before the header begins, and a column where a word ends in every line."""
+    """Cut the lines of a printed frame into cells by their alignment, or return `None`.
+
+    The index ends before the header begins, and a column where a word ends in every line.
+    """
     indent = len(header) - len(header.lstrip())
     if any(len(line) != len(header) for line in body) or "  " not in body[0] + header:
         return None

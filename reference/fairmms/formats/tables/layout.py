@@ -12,7 +12,10 @@ _FLAGS = "pass --layout columns if the agents are in columns, or --layout rows i
 
 
 def question_layout(table: UncheckedTable, corner: str | None, *, is_headed: bool) -> None:
-    """`corner` is the heading of the names, or `None` if the rows have no names."""
+    """Warn if the table looks as if it had a row for each item, and not for each agent.
+
+    `corner` is the heading of the names, or `None` if the rows have no names.
+    """
     agents, items = len(table.agents), len(table.items)
     heading = words.plain(corner or "").removesuffix(" description").split()
     is_diagonal = "/" in (corner or "") or "\\" in (corner or "")

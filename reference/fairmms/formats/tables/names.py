@@ -193,6 +193,6 @@ def _has_names(column: _Column, body: Sequence[Line]) -> bool:
 
 
 def _are_words(cells: Sequence[str]) -> bool:
-    """`12 kg` is more likely a spoiled number than a name."""
+    """Whether most cells are words. One like `12 kg` is taken for a spoiled number."""
     wordy = [cell for cell in cells if not is_value(cell) and not re.match(r"\W*\d", cell)]
     return 2 * len(wordy) > len(cells)

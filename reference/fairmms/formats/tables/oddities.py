@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable
 from itertools import chain
-from math import lcm
 
+from fairmms.core.exact import common_denominator, whole_multiples
 from fairmms.formats import heading_words as words
 from fairmms.formats.selection import ignoring, suspect
 from fairmms.formats.tables import shapes
@@ -15,12 +15,17 @@ _RULES = {
     "item": (shapes.labels, shapes.sums, shapes.statistics, shapes.beside_points),
     "agent": (shapes.sums, shapes.statistics, shapes.off_scale),
 }
+_MAX_UNIT = 10**30
 _CELLS = 10_000
 """About so many cells of a table are looked at, and no direction with more lines than this."""
 
 
 def warn_of_oddities(table: UncheckedTable, *, ranks: bool) -> None:
-    """Each rule sees the table without what earlier ones found. `ranks` asks to warn of those."""
+    """Warn of rows and columns that look like totals, labels or other things than values.
+
+    Each rule sees the table without what earlier ones found. With `ranks`, it also warns of values
+    that look like ranks.
+    """
     names = {"agent": table.agents, "item": table.items}
     kept = {noun: sorted(set(range(len(names[noun]))) - _blanks(table, noun)) for noun in names}
     suspects: dict[tuple[str, str], list[Hashable]] = {}
@@ -94,8 +99,7 @@ def _view(table: UncheckedTable, kept: dict[str, list[int]], noun: str) -> tuple
         lines = [[table.rows[at][other] or 0 for other in across] for at in along]
     else:
         lines = [[table.rows[other][at] or 0 for other in across] for at in along]
-    unit = 1
-    for denominator in {cell.denominator for line in lines for cell in line}:
-        if (unit := lcm(unit, denominator)) > 10**30:
-            return None
-    return [tuple(abs(v.numerator) * (unit // v.denominator) for v in line) for line in lines], unit
+    unit = common_denominator(chain.from_iterable(lines), stop_above=_MAX_UNIT)
+    if unit > _MAX_UNIT:
+        return None
+    return [tuple(map(abs, whole_multiples(line, unit))) for line in lines], unit

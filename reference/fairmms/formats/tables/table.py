@@ -26,7 +26,10 @@ from fairmms.inputs.unchecked_table import UncheckedTable, check_size, numbered
 
 
 def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> UncheckedTable:
-    """Consumes the lines, to keep a large file from being in memory twice."""
+    """Find the names and the values in a sheet of cells.
+
+    This consumes the sheet's lines, to keep a large file from being in memory twice.
+    """
     if sheet.bare:
         options = replace(options, header=bool(options.header), names=bool(options.names))
     if not sheet.lines:

@@ -32,13 +32,19 @@ class SubsetSums:
         reach, rows = 1, []
         for size in reversed(self._sizes):
             if size <= self._limit:
-                reach |= reach << size & within
+                reach |= (reach << size) & within
             rows.append(reach.to_bytes(length, "little"))
         self.rows = rows[::-1]
 
     def reach(self, start: int, low: int, high: int) -> bool:
-        """False only if no subset of `sizes[start:]` has a sum from `low` to `high`."""
+        """Whether some subset of `sizes[start:]` may have a sum from `low` to `high`.
+
+        `False` is certain. `True` is also returned where the table cannot tell, or would be slow
+        to.
+        """
         if low <= 0 or high > self._limit or high - low > 1024:
             return True
-        window = int.from_bytes(self.rows[start][low >> 3 : (high >> 3) + 1], "little")
-        return bool(window >> (low & 7) & (2 << high - low) - 1)
+        # Bit s of a row says that the sum s can be made. Read the bytes that hold `low` to `high`.
+        window = int.from_bytes(self.rows[start][low // 8 : high // 8 + 1], "little")
+        from_low, width = window >> (low % 8), high - low + 1
+        return bool(from_low & ((1 << width) - 1))

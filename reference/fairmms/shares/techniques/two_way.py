@@ -28,11 +28,13 @@ def by_bitset(sizes: Sizes) -> Split:
     """
     reach = [1]
     for size in sizes:
-        reach.append(reach[-1] | reach[-1] << size)
-    need = (reach.pop() & (2 << sum(sizes) // 2) - 1).bit_length() - 1
+        reach.append(reach[-1] | (reach[-1] << size))
+    half = sum(sizes) // 2
+    sums_up_to_half = reach.pop() & ((1 << (half + 1)) - 1)
+    need = sums_up_to_half.bit_length() - 1  # The highest bit is the greatest of those sums.
     split: Split = [[], []]
     for size in reversed(sizes):
-        if reach.pop() >> need & 1:
+        if (reach.pop() >> need) & 1:  # The earlier items can make up the sum without this one.
             split[1].append(size)
         else:
             split[0].append(size)

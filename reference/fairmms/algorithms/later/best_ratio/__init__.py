@@ -58,7 +58,11 @@ def by_branching(contest: Contest) -> Iterator[None]:
 
 
 def by_tables(contest: Contest) -> Iterator[None]:
-    """A table is dear, so ask for better by a margin: one that grows, and then shrinks to none."""
+    """Improve the best allocation with subset tables until no better one exists.
+
+    A table is costly to build, so each must beat the best allocation by a margin. The margin
+    doubles until the first failure, and shrinks with every failure.
+    """
     from fairmms.algorithms.later.best_ratio.subset_table import meet_by_table
 
     margin, growth = Fraction(1, 256), 2

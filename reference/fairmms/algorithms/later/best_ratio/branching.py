@@ -61,7 +61,10 @@ class Brancher:
         return None
 
     def _key(self, node: _Node) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """Agents with equal rows may swap needs."""
+        """Return a key that is the same for nodes that pose the same problem.
+
+        Agents with equal rows can swap their needs, so those needs are sorted.
+        """
         return node.free, tuple(
             need for _, need in sorted(zip(self._twins, node.needs, strict=True))
         )

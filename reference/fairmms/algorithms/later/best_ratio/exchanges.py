@@ -45,7 +45,7 @@ def _best_trade(
 
 
 def pass_on_spares(contest: Contest) -> Iterator[None]:
-    """The ratio ignores agents whose share is 0, and goods that nobody needs. Waste neither.
+    """Hand on the goods that the worst ratio does not depend on, so that none is wasted.
 
     A good that its owner can spare goes to someone who values it, if the owner does not, or if
     that someone has nothing of value yet. The least score stays as it is.

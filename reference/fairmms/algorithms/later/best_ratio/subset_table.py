@@ -66,8 +66,8 @@ def meet_by_table(
         for start in range(0, len(layer), CHUNK):
             for item in range(items):
                 sets = layer[start : start + CHUNK]
-                sets = sets[sets >> item & 1 == 0]
-                larger = sets | 1 << item
+                sets = sets[(sets & (1 << item)) == 0]  # Those that lack the item.
+                larger = sets | (1 << item)
                 best[larger] = better(best[larger], line.advance(best[sets], item))
             yield
     if (best[-1] == line.end) == chores:
@@ -76,8 +76,8 @@ def meet_by_table(
     owners, left = [0] * items, (1 << items) - 1
     while left:
         for item in range(items):
-            before = best[[left ^ 1 << item]]
-            if left >> item & 1 and line.advance(before, item)[0] == best[left]:
+            before = best[[left ^ (1 << item)]]
+            if left & (1 << item) and line.advance(before, item)[0] == best[left]:
                 served = line.serving(best[[left]] if chores else before)
                 owners[item] = min(int(served[0]), len(rows) - 1)
                 left ^= 1 << item
