@@ -46,7 +46,7 @@ def _columns(row: Sequence[int], bundles: Sequence[Sequence[int]], doubled: int)
     pitch, line = _PLOT / len(bundles), _FLOOR - 2 * _UNIT
     yield svg.line([(0, line), (_PLOT, line)], "guide")
     yield svg.text((_PLOT + 6, line), "weight 2", anchor="start")
-    for place, bundle in enumerate(sorted(bundles)):
+    for place, bundle in enumerate(sorted(map(list, bundles))):
         weights = [2 if chore < doubled else 1 for chore in bundle]
         stands_out = sum(weights) != 2
         middle, top = pitch * (place + 0.5), _FLOOR
