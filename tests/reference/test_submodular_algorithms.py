@@ -76,7 +76,7 @@ def test_each_threshold_up_to_the_share_is_served_whatever_the_others():
         for bundles, ratio in [
             (threshold_round_robin(values, thresholds), THRESHOLD),
             (threshold_round_robin(values, thresholds, constant=third), third),
-            (local._Search(values, thresholds).bundles, Fraction(1, 3)),
+            (local._LocalSearch(values, thresholds).bundles, Fraction(1, 3)),
         ]:
             for value, bundle, threshold in zip(values, bundles, thresholds, strict=True):
                 assert threshold > 60 or value(bundle) >= ratio * threshold
@@ -116,7 +116,7 @@ def test_local_search_reaches_a_third_by_moves():
 def test_local_search_thresholds_fall_fast_and_never_below_the_share(monkeypatch, moves, fall):
     history = []
 
-    class Watched(local._Search):
+    class Watched(local._LocalSearch):
         def __init__(self, valuations, thresholds):
             history.append(list(thresholds))
             super().__init__(valuations, thresholds)
@@ -124,7 +124,7 @@ def test_local_search_thresholds_fall_fast_and_never_below_the_share(monkeypatch
         def _help(self, agent):
             return super()._help(agent) if moves else 0
 
-    monkeypatch.setattr(local, "_Search", Watched)
+    monkeypatch.setattr(local, "_LocalSearch", Watched)
     random, restarts = Random(0), 0
     for _ in range(60):
         agents, goods = 2, random.randint(7, 9)
