@@ -1,7 +1,7 @@
 """Follow every path in this process, with no workers and no search: a verdict in milliseconds."""
 
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.claims.several_runs import posed
-from fairmms_proofs.checker.question import ask
 from fairmms_proofs.checker.symbolic.explorer import Explorer
 
 FINE, LOST = [[0], [1]], [[0], []]

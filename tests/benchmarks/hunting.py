@@ -21,7 +21,7 @@ import rare_faults
 from rare_faults import Claim
 
 from fairmms import maximin_share
-from fairmms_proofs.checker.question import ask
+from fairmms_proofs.checker.arguments import ask
 
 SEEDS = range(5)
 BASELINE_LIMIT = 3

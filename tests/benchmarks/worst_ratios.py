@@ -17,7 +17,7 @@ from random import Random
 
 from fairmms.running.catalogue import BUILT_IN
 from fairmms.valuations import BudgetAdditive
-from fairmms_proofs.checker.question import ask
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.search.instances import Generator
 from fairmms_proofs.checker.search.linear.candidates import RowMutator
 from fairmms_proofs.checker.search.linear.path_search import PathSearch

@@ -191,7 +191,7 @@ for name in ("slowly", "ours"):
 
 
 def test_a_size_too_large_is_not_blamed_on_a_loop(monkeypatch):
-    from fairmms_proofs.checker.question import ask
+    from fairmms_proofs.checker.arguments import ask
     from fairmms_proofs.checker.symbolic.explorer import Explorer
 
     monkeypatch.setattr("fairmms_proofs.checker.symbolic.path.MAX_FORKS", 5)

@@ -17,9 +17,9 @@ import brute_force
 from fairmms import fairness, maximin_share
 from fairmms.algorithms import envy_graph_goods
 from fairmms_proofs import check, worst_case
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.pacing import Pacing
 from fairmms_proofs.checker.plain.replay import Case, judge
-from fairmms_proofs.checker.question import ask
 from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.search import portfolio
 from fairmms_proofs.checker.search.fuzzing import covering

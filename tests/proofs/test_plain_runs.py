@@ -11,8 +11,8 @@ import pytest
 
 from every_path import FINE, LOST, SMALL, always
 from fairmms_proofs import Counterexample, check, exists, implies
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.plain.replay import Case
-from fairmms_proofs.checker.question import ask
 from fairmms_proofs.checker.reports.conclusions import as_check, as_worst_case
 from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.symbolic.claim_on_paths import ClaimOnPaths

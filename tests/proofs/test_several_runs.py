@@ -15,8 +15,8 @@ from fairmms import InputError, Lottery
 from fairmms.core.choice import Guide, guided
 from fairmms.user_code.calling import as_meant
 from fairmms_proofs import Counterexample, check, exists
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.claims.outcomes import outcomes_of
-from fairmms_proofs.checker.question import ask
 
 slow = pytest.mark.slow
 

@@ -10,9 +10,10 @@ from fairmms.core.errors import InputError
 from fairmms.core.time_limit import as_seconds
 from fairmms.inputs.flags import Flags
 from fairmms.running.catalogue import Function
+from fairmms_proofs.checker.arguments import Notions, ask, listed
 from fairmms_proofs.checker.climbing import climbed, sizes_to_climb
 from fairmms_proofs.checker.joint import jointly
-from fairmms_proofs.checker.question import Notions, Predicate, Question, ask, listed
+from fairmms_proofs.checker.question import Predicate, Question
 from fairmms_proofs.checker.reports.conclusions import as_check, as_worst_case, unloaded
 from fairmms_proofs.checker.reports.verdicts import Check, WorstCase
 from fairmms_proofs.checker.scheduling import Effort

@@ -9,7 +9,8 @@ from itertools import count, dropwhile
 from typing import Any
 
 from fairmms.core.errors import InputError
-from fairmms_proofs.checker.question import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, Question, sized_setting
+from fairmms_proofs.checker.arguments import MAX_ITEMS, MAX_SUBMODULAR_ITEMS, sized_setting
+from fairmms_proofs.checker.question import Question
 from fairmms_proofs.checker.reports.conclusions import as_check, fruitless
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort

@@ -7,8 +7,9 @@ from typing import Any, Unpack
 from fairmms.core.errors import InputError
 from fairmms.core.time_limit import as_seconds
 from fairmms.inputs.flags import Flags
+from fairmms_proofs.checker.arguments import Notions, listed
 from fairmms_proofs.checker.checking import loaded
-from fairmms_proofs.checker.question import Notions, Predicate, listed
+from fairmms_proofs.checker.question import Predicate
 from fairmms_proofs.checker.reports.conclusions import fruitless, report, unloaded, verdict_of
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort

@@ -10,16 +10,8 @@ from fairmms.core.setting import Setting
 from fairmms.fairness.notions import Notion, check_notions
 from fairmms.fairness.sentences import at_ratio, share_name
 from fairmms.user_code.predicates import name_of
-from fairmms_proofs.checker.question import (
-    Predicate,
-    Question,
-    anything,
-    read_notion,
-    read_predicate,
-    read_ratio,
-    scope_text,
-    sized_setting,
-)
+from fairmms_proofs.checker.arguments import read_notion, read_predicate, read_ratio, sized_setting
+from fairmms_proofs.checker.question import Predicate, Question, anything, scope_text
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ from fairmms.inputs.flags import as_setting
 from fairmms.running.catalogue import Function, find_algorithm
 from fairmms.shares import maximin_shares
 from fairmms.valuations import Valuation
-from fairmms_proofs.checker.question import ask
+from fairmms_proofs.checker.arguments import ask
 from fairmms_proofs.checker.reports.conclusions import as_check
 from fairmms_proofs.checker.reports.verdicts import Check
 from fairmms_proofs.checker.scheduling import Effort
