@@ -4,6 +4,7 @@ strict: true
 
 nav:
   - Home: index.md
+  - playground.md
   - The paper:
       - paper/shares.md
       - paper/ordering.md

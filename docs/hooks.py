@@ -8,6 +8,8 @@ from _build.directives import expand_directives
 from _build.examples import run_examples
 from _build.finishing import side_by_side, whole_flags
 from _build.mathml import render_math
+from _build.playground.links import with_links
+from _build.playground.runtime import PLACE, runtime_files
 from _build.sources import source_pages
 from _build.verdicts import current_ledger
 
@@ -26,11 +28,13 @@ def on_files(files: Files, *, config: MkDocsConfig) -> None:
         files.append(
             File.generated(config, path, content=text, inclusion=InclusionLevel.NOT_IN_NAV)
         )
+    for name, content in runtime_files().items():
+        files.append(File.generated(config, f"{PLACE}/{name}", content=content))
 
 
 def on_page_markdown(markdown: str, *, page: Page, **_: object) -> str:
     path = page.file.src_uri
-    return expand_directives(run_examples(side_by_side(markdown), path), path)
+    return expand_directives(run_examples(with_links(side_by_side(markdown), path), path), path)
 
 
 def on_page_content(html: str, *, page: Page, **_: object) -> str:

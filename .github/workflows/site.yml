@@ -23,10 +23,12 @@ jobs:
         with:
           python-version: "3.11"
       - run: pip install -e '.[docs]'
+      - name: Fetch the playground's runtime, with the runner's npm
+        run: python docs/_build/playground/fetch.py
       - run: mkdocs build --strict
         env:
           NO_MKDOCS_2_WARNING: "1"
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
 
@@ -41,4 +43,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

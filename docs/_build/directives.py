@@ -19,6 +19,7 @@ from _build.pictures.prefix_sums import prefix_sums
 from _build.pictures.prices import prices
 from _build.pictures.ratios import ratios
 from _build.pictures.stepper import stepper
+from _build.playground.form import playground
 from _build.verdicts import current_ledger
 from _build.worst_ratios import worst_ratio
 
@@ -46,6 +47,7 @@ ON_THE_CODE: dict[str, Callable[..., str]] = {
     "commands": listings.commands,
     "pairing": pairing,
     "pigeonhole": pigeonhole,
+    "playground": playground,
     "prefix-sums": prefix_sums,
     "prices": prices,
     "source": listings.source,

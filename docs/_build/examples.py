@@ -26,7 +26,7 @@ from _build.markup import FENCE, fenced
 EXAMPLES = ROOT / "docs" / "examples"
 COMMAND = re.compile(r"\$ (?P<command>fairmms\b.*?)(?:\s+# exits (?P<status>\d+))?\s*")
 _SNIPPET = re.compile(r'^--8<-- "(.+)"$', re.MULTILINE)
-_RUN = "# run\n"
+RUN = "# run\n"
 _SECONDS = 600
 
 
@@ -35,7 +35,7 @@ def run_examples(markdown: str, page: str) -> str:
     blocks = [block for block in FENCE.finditer(markdown) if _runs(block)]
     if not blocks:
         return markdown
-    key = repr([_inputs_hash(), *(_with_snippets(dedent(block[0])) for block in blocks)])
+    key = repr([_inputs_hash(), *(with_snippets(dedent(block[0])) for block in blocks)])
     shown = iter(cached(key, lambda: _run_all(blocks, page)))
     return FENCE.sub(lambda block: next(shown) if _runs(block) else block[0], markdown)
 
@@ -71,9 +71,7 @@ def run_command(line: str, folder: Path, *, usual_status: int | None = 0) -> str
 
 def _runs(block: re.Match[str]) -> bool:
     language = block["language"]
-    return language == "console" or (
-        language == "python" and dedent(block["body"]).startswith(_RUN)
-    )
+    return language == "console" or (language == "python" and dedent(block["body"]).startswith(RUN))
 
 
 def _run_all(blocks: list[re.Match[str]], page: str) -> list[str]:
@@ -88,8 +86,8 @@ def _run_all(blocks: list[re.Match[str]], page: str) -> list[str]:
                 if block["language"] == "console":
                     text = fenced(_transcript(body, folder), info)
                 else:
-                    code = body.removeprefix(_RUN)
-                    printed = _execute(_with_snippets(code), folder / f"example{number}.py", names)
+                    code = body.removeprefix(RUN)
+                    printed = _execute(with_snippets(code), folder / f"example{number}.py", names)
                     output = [fenced(printed, "{ .text .output }")] if printed else []
                     text = "\n\n".join([fenced(code, info), *output])
             except PluginError as error:
@@ -114,7 +112,7 @@ def _execute(code: str, file: Path, names: dict[str, object]) -> str:
     return printed.getvalue()
 
 
-def _with_snippets(code: str) -> str:
+def with_snippets(code: str) -> str:
     return _SNIPPET.sub(lambda line: (ROOT / line[1]).read_text(encoding="utf-8"), code)
 
 

@@ -6,6 +6,7 @@ import pytest
 pytest.importorskip("mkdocs", reason="the extra `docs` is not installed")
 
 from _build import ROOT, cache
+from browsing import chromium, find_chromium
 
 
 @pytest.fixture(autouse=True)
@@ -22,3 +23,12 @@ def site():
         pytest.skip("there is no built site; run `mkdocs build`, or set FAIRMMS_SITE")
     assert (folder / "index.html").exists(), f"{folder} holds no site"
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser(site):
+    pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    if find_chromium() is None:
+        pytest.skip("Chromium is not installed")
+    with chromium() as launched:
+        yield launched

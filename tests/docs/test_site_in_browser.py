@@ -1,9 +1,7 @@
 """The built site in headless Chromium, opened from its files, with the network cut off."""
 
 import importlib
-import os
 import re
-import shutil
 
 import pytest
 
@@ -14,7 +12,6 @@ playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is no
 
 DOCS = ROOT / "docs"
 PAGES = sorted(str(page.relative_to(DOCS).with_suffix(".html")) for page in DOCS.rglob("*.md"))
-BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 PHONE, LAPTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 800}
 UNRENDERED = re.compile(r"\\[a-zA-Z(\[]|\$|\{\{|--8<--|^:::|^!!!|^\|.*\|$", re.MULTILINE)
 PROSE = """() => {
@@ -35,18 +32,6 @@ CLIPPED = """async () => {
         .filter((box) => scrolls(box) || box.getBoundingClientRect().right > edge)
         .map((box) => `${box.tagName} ${box.textContent.trim().slice(0, 60)}`);
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser(site):
-    chromium = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if chromium is None:
-        pytest.skip("Chromium is not installed")
-    flags = ["--disable-background-networking", *["--no-sandbox"] * (os.geteuid() == 0)]
-    with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=chromium, args=flags)
-        yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -78,7 +78,7 @@ def take_turns(values):
 def test_a_proof_says_that_there_were_no_fresh_interpreters():
     result = check(take_turns, "ef1", agents=2, items=3)
     assert result.verdict == "proved" and result.plain_runs
-    assert "only its hash seed was tried" in result.reason
+    assert "a proof is for its hash seed only" in result.reason
 
 
 def test_refutations_relations_and_the_ledger():

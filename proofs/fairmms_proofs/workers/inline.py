@@ -40,7 +40,7 @@ class InlineWorker:
 
     def __init__(self, context: object) -> None:
         if wants_fresh_interpreter():
-            raise PoolLost("the workers run in this interpreter, so only its hash seed was tried")
+            raise PoolLost("the workers run in this one, so a proof is for its hash seed only")
         self._copies = Copies()
         with _one_task:
             self._context = self._copies.of(context)
