@@ -35,7 +35,11 @@ class Tester:
         values = [[sign * min(size, top) for size in row] for row in rows]
         if question.assumption and not question.assumption(values):
             return 2.0
-        if (score := slack(question, values, question.function(values))) < -1e-12:
+        try:
+            bundles = question.function(values)
+        except Exception:  # A crash breaks any claim.
+            bundles = None
+        if bundles is None or (score := slack(question, values, bundles)) < -1e-12:
             self.seconds = time.process_time() - self._start
             raise Stop
         return score

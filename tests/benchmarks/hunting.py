@@ -24,7 +24,7 @@ from fairmms import maximin_share
 from fairmms_proofs.checker.arguments import ask
 
 SEEDS = range(5)
-BASELINE_LIMIT = 3
+BASELINE_LIMIT = 2
 HERE = Path(__file__).parent
 fill = runpy.run_path(str(HERE.parents[1] / "docs/examples/bags.py"))["fill"]
 

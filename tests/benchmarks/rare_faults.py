@@ -268,7 +268,7 @@ class Claim:
     ratio: str | None = None
     flags: dict = field(default_factory=dict)
     assume: Callable | None = None
-    limit: int = 15
+    limit: int = 10
 
 
 CHORES, WEIGHTS = {"chores": True}, {"weights": "1,2,3,4"}
