@@ -16,7 +16,7 @@ from fairmms.running import catalogue
 from fairmms.running.auditing import judge
 from fairmms.user_code.origin import describe_crash
 from fairmms_cli.dividing.output import Output, check_output, write_output
-from fairmms_cli.dividing.source import Loaded, Source, reads_file
+from fairmms_cli.dividing.source import InputFile, Loaded, reads_file
 from fairmms_cli.dividing.work import (
     TIME_LIMIT,
     Cap,
@@ -35,7 +35,7 @@ _BUILT_IN = list(dict.fromkeys(each.name for each in (*catalogue.BUILT_IN, *cata
 
 @reads_file
 def allocate(
-    source: Source,
+    source: InputFile,
     *,
     algorithm: Annotated[
         str | None,

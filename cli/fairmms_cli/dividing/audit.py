@@ -15,7 +15,7 @@ from fairmms.render.documents import audit_document
 from fairmms.render.views import bundles_view, findings_view
 from fairmms.running.auditing import ITEM_PROPERTIES, judge, read_notions, setting_for
 from fairmms_cli.dividing.output import Output, check_output, write_output
-from fairmms_cli.dividing.source import Source, reads_file, telling_warnings
+from fairmms_cli.dividing.source import InputFile, reads_file, telling_warnings
 from fairmms_cli.dividing.work import (
     TIME_LIMIT,
     Cap,
@@ -35,7 +35,7 @@ _OF_ITEMS = {*ITEM_PROPERTIES, *_CONSTRAINTS}
 
 @reads_file
 def audit(
-    source: Source,
+    source: InputFile,
     allocation: Annotated[
         str,
         typer.Argument(

@@ -8,7 +8,7 @@ import fairmms
 from fairmms.core.phrases import heading_text
 from fairmms.render.documents import comparison_document
 from fairmms.render.views import comparison_view
-from fairmms_cli.dividing.source import Source, reads_file
+from fairmms_cli.dividing.source import InputFile, reads_file
 from fairmms_cli.dividing.work import TIME_LIMIT, Cap, Feasible, Weights, printing_to_stderr
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.progress import progress
@@ -18,7 +18,7 @@ from fairmms_cli.terminal import print_json
 
 @reads_file
 def compare(
-    source: Source,
+    source: InputFile,
     *,
     algorithm: Annotated[
         list[str] | None,

@@ -11,7 +11,7 @@ from fairmms.inputs.feasibility import as_feasibility
 from fairmms.inputs.flags import setting_of
 from fairmms.render.documents import shares_document
 from fairmms.render.views import shares_view
-from fairmms_cli.dividing.source import Source, reads_file
+from fairmms_cli.dividing.source import InputFile, reads_file
 from fairmms_cli.dividing.work import Cap, Feasible, Weights, find_shares
 from fairmms_cli.options import Json, TimeLimit
 from fairmms_cli.show import show
@@ -28,7 +28,7 @@ class Sort(Enum):
 
 @reads_file
 def shares(
-    source: Source,
+    source: InputFile,
     *,
     share: Annotated[
         Sort, typer.Option(case_sensitive=False, help="The maximin share, or the AnyPrice share.")

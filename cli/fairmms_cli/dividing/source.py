@@ -39,7 +39,7 @@ class Loaded:
 
 
 @dataclass(frozen=True)
-class Source:
+class InputFile:
     file: str
     chores: bool
     options: ReadOptions
@@ -133,7 +133,7 @@ def _source(
         str | None,
         _flag("Read ranks: borda, or scores from the top, such as 5,2,0.", metavar="RULE"),
     ] = None,
-) -> Source:
+) -> InputFile:
     options = ReadOptions(
         layout=layout.value if layout else None,
         header=header,
@@ -148,11 +148,11 @@ def _source(
         forbid=forbid or (),
         constraints=constraints,
     )
-    return Source(file, chores, options)
+    return InputFile(file, chores, options)
 
 
 def reads_file(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the parameters of `_source` in place of the command's first, a `Source`."""
+    """Show typer the parameters of `_source` in place of the command's first, a `InputFile`."""
     shared = inspect.signature(_source).parameters
     own = list(inspect.signature(command).parameters.values())[1:]
     parameters = sorted([*shared.values(), *own], key=lambda parameter: parameter.kind)

@@ -11,7 +11,7 @@ from fairmms.core.errors import InputError
 from fairmms.core.instance import value_of
 from fairmms.core.partitions import Partition
 from fairmms.fairness.notions import Notion
-from fairmms.valuations.subsets import members
+from fairmms.valuations.subsets import mask_of, members
 from fairmms_proofs.ledger.verdict import Counterexample
 from fairmms_proofs.relations.brute_force import Rows
 from fairmms_proofs.relations.inquiry import Inquiry
@@ -119,9 +119,17 @@ class Existence:
         """
         items, kind = self.inquiry.items, self.inquiry.setting.kind
         for mask in range(1 << items):
-            larger = [mask ^ 3 << g for g in range(items - 1) if mask >> g & 3 == 2]
+            larger = [*_with_an_earlier_item(mask, items)]
             for grown in larger if kind == "mixed" else [*larger, mask | 1 << items - 1]:
                 pair = (grown, mask) if kind == "chores" else (mask, grown)
                 worse, better = (self.conditions((members(m),) * self.inquiry.agents) for m in pair)
                 for less, more in zip(worse, better, strict=True):
                     yield z3.Implies(less.formula, more.formula)
+
+
+def _with_an_earlier_item(mask: int, items: int) -> Iterator[int]:
+    """The sets that result from swapping one item of this set for the item just before it."""
+    held = members(mask)
+    for item in range(1, items):
+        if item in held and item - 1 not in held:
+            yield mask_of({*held, item - 1} - {item})

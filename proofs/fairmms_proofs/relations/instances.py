@@ -1,15 +1,13 @@
 """All instances of a setting, and the search among them for one that satisfies a formula."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import z3
 
-from fairmms.core.exact import Number, simplest
+from fairmms.core.exact import Number, common_denominator, whole_multiples
 from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.ledger.obligation import Inconclusive
 from fairmms_proofs.relations.brute_force import Replay, Rows
@@ -19,7 +17,7 @@ from fairmms_proofs.smt.nonlinear import nonlinear_model
 from fairmms_proofs.smt.notions import Unknowns
 from fairmms_proofs.smt.set_function import valid_rows
 from fairmms_proofs.smt.shrink import small_model
-from fairmms_proofs.smt.terms import Formula, all_of, reals
+from fairmms_proofs.smt.terms import Formula, all_of, read_numeral, reals
 from fairmms_proofs.smt.unknown_shares import UnknownShare
 
 
@@ -90,12 +88,14 @@ class Instances:
 
 
 def in_whole_numbers(rows: Rows) -> Rows:
-    unit = math.lcm(*(value.denominator for row in rows for value in row))
-    return tuple(tuple(int(value * unit) for value in row) for row in rows)
+    """Scale all rows by one factor, so that every value is whole."""
+    unit = common_denominator(value for row in rows for value in row)
+    return tuple(tuple(whole_multiples(row, unit)) for row in rows)
 
 
 def number_in(model: Any, term: Any) -> Number:
+    """The exact value of a term in a model."""
     value = model.eval(term, model_completion=True)
     if not z3.is_rational_value(value):
         raise Inconclusive("the only instance found has irrational values, and cannot be replayed")
-    return simplest(Fraction(value.as_string()))
+    return read_numeral(value)

@@ -2,19 +2,18 @@
 
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterable, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import z3
 
-from fairmms.core.exact import Number, simplest
+from fairmms.core.exact import Number
 from fairmms.core.setting import Setting
 from fairmms_proofs.checker.symbolic.forms import CONSTANT, Atom, satisfied
 from fairmms_proofs.checker.symbolic.space import NearPoint, Point, Space
 from fairmms_proofs.smt.nonlinear import SolverGaveUp, irrational_in, nonlinear_model
 from fairmms_proofs.smt.sums import Sums
-from fairmms_proofs.smt.terms import Formula, Term, greatest, real, total
+from fairmms_proofs.smt.terms import Formula, Term, greatest, read_numeral, real, total
 from fairmms_proofs.smt.unknown_shares import TooLarge, UnknownMaximin, UnknownTable
 
 _REMEMBERED_POINTS = 12
@@ -100,7 +99,7 @@ class Arithmetic:
 
     def read(self, model: Any, owners: int) -> Point:
         unknowns = self.space.unknowns(owners)
-        return {u: number_in(model, self.unknown(u)) for u in unknowns}
+        return {u: _number_near(model, self.unknown(u)) for u in unknowns}
 
     def assertions(self, owners: int, atoms: Collection[Atom]) -> list[Formula]:
         """All that Z3 is told about these inequalities."""
@@ -188,7 +187,7 @@ class Arithmetic:
         return self._shares[unknown]
 
 
-def number_in(model: Any, term: Term) -> Number:
+def _number_near(model: Any, term: Term) -> Number:
+    """The value of a term in a model, or a fraction close to it if it is irrational."""
     value = model.eval(term, model_completion=True)
-    text = (value.approx(12) if isinstance(value, z3.AlgebraicNumRef) else value).as_string()
-    return simplest(Fraction(text)) if "/" in text else int(text)
+    return read_numeral(value.approx(12) if isinstance(value, z3.AlgebraicNumRef) else value)

@@ -14,7 +14,7 @@ from types import CodeType, FrameType
 from typing import Any, TypeAlias
 
 from fairmms.user_code.origin import owner_of, owner_of_module
-from fairmms_proofs.checker.symbolic.source import Source, source_of, with_inner
+from fairmms_proofs.checker.symbolic.source import SyntaxTree, source_of, with_inner
 from fairmms_proofs.checker.trial import allocating
 
 
@@ -211,7 +211,7 @@ def _outcomes(jump: str, test: ast.expr) -> list[tuple[str, bool]]:
 
 
 @lru_cache(maxsize=32)
-def _syntax(source: Source) -> tuple[dict[object, ast.expr], set[int]]:
+def _syntax(source: SyntaxTree) -> tuple[dict[object, ast.expr], set[int]]:
     """The tests of a file by their places, and the lines of its `raise` and `assert` statements.
 
     They are taken from the syntax tree, since the instructions differ between Python's versions.

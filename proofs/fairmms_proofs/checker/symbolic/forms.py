@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import TypeAlias, TypeVar
 
-from fairmms.core.exact import Number
+from fairmms.core.exact import Number, common_denominator, whole_multiples
 
 CONSTANT = -1
 """The unknown that always equals 1."""
@@ -89,8 +89,9 @@ def inequality(form: Form, strict: bool) -> Atom | bool:
 @lru_cache(maxsize=1 << 16)
 def normalised(pairs: tuple[tuple[int, Number], ...]) -> Terms:
     """A form's items, scaled by a positive number."""
-    unit = math.lcm(*[c.denominator for _, c in pairs])
-    whole = {unknown: c.numerator * (unit // c.denominator) for unknown, c in pairs}
+    form = dict(pairs)
+    multiples = whole_multiples(form.values(), common_denominator(form.values()))
+    whole = dict(zip(form, multiples, strict=True))
     common = math.gcd(*whole.values())
     return tuple(sorted((unknown, c // common) for unknown, c in whole.items()))
 

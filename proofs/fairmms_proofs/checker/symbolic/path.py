@@ -148,7 +148,8 @@ class Path:
         return [within, *others] if within else others
 
     def _region(self, owners: int) -> Region:
-        if not owners & owners - 1:
+        """The region of these agents, joined from several if they lie in several."""
+        if owners.bit_count() <= 1:
             return self._by_agent[max(0, owners.bit_length() - 1)]
         touched = [region for region in dict.fromkeys(self._by_agent) if region.owners & owners]
         return self.regions.joined(touched)

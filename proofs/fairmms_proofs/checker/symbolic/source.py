@@ -13,7 +13,7 @@ from typing import TypeAlias
 Function: TypeAlias = ast.FunctionDef | ast.Lambda
 
 
-class Source:
+class SyntaxTree:
     """One file. It is empty if the text cannot be had, as for code typed at a prompt."""
 
     def __init__(self, text: str) -> None:
@@ -83,11 +83,11 @@ def uses(function: Function, name: str) -> list[ast.Name]:
     return [node for node in names if node.id == name and isinstance(node.ctx, ast.Load)]
 
 
-def source_of(file: str) -> Source:
+def source_of(file: str) -> SyntaxTree:
     return _parsed("".join(linecache.getlines(file)))
 
 
-def source_behind(code: CodeType, global_names: Mapping[str, object]) -> Source:
+def source_behind(code: CodeType, global_names: Mapping[str, object]) -> SyntaxTree:
     """The source of this code's file. It is empty if the file was edited after it was loaded."""
     source = source_of(code.co_filename)
     if (source, code) not in _is_current:
@@ -118,12 +118,12 @@ def _outline(code: CodeType) -> object:
     return code.co_name, code.co_firstlineno, *uses
 
 
-_is_current: dict[tuple[Source, CodeType], bool] = {}
-_parsed = lru_cache(maxsize=32)(Source)
+_is_current: dict[tuple[SyntaxTree, CodeType], bool] = {}
+_parsed = lru_cache(maxsize=32)(SyntaxTree)
 
 
 @lru_cache(maxsize=1024)
-def expressions_at(source: Source, code: CodeType, offset: int) -> list[ast.expr]:
+def expressions_at(source: SyntaxTree, code: CodeType, offset: int) -> list[ast.expr]:
     """What an instruction may stand for. A method call over several lines is known by its end."""
     line, last_line, column, end = next(islice(code.co_positions(), offset // 2, None))
     nodes = [node for node in source.parents if isinstance(node, ast.expr)]
@@ -134,7 +134,7 @@ def expressions_at(source: Source, code: CodeType, offset: int) -> list[ast.expr
 
 
 @lru_cache(maxsize=1024)
-def definition_of(source: Source, code: CodeType) -> ast.FunctionDef | None:
+def definition_of(source: SyntaxTree, code: CodeType) -> ast.FunctionDef | None:
     for node in source.parents:
         if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
             first = min([node.lineno, *(part.lineno for part in node.decorator_list)])

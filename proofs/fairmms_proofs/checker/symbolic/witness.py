@@ -1,8 +1,8 @@
 """An instance that takes a path, in small whole numbers if wanted."""
 
-import math
 from dataclasses import replace
 
+from fairmms.core.exact import common_denominator, whole_multiples
 from fairmms.valuations.subsets import members
 from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.symbolic.forms import CONSTANT
@@ -31,9 +31,9 @@ def whole_witness(path: Path) -> list[list[int]] | None:
     for region in path.instances():
         if region.whole_rows is None:
             exact = space.rows_at(region.point, region.owners)
-            unit = math.lcm(*(value.denominator for row in exact.values() for value in row))
+            unit = common_denominator(value for row in exact.values() for value in row)
             is_safe = unit == 1 or not _has_constants(path, region)
-            scaled = {agent: [int(value * unit) for value in row] for agent, row in exact.items()}
+            scaled = {agent: whole_multiples(row, unit) for agent, row in exact.items()}
             region.whole_rows = scaled if is_safe else {}
         rows.update(region.whole_rows)
     return [rows[agent] for agent in range(space.agents)] if len(rows) == space.agents else None

@@ -47,7 +47,7 @@ from fairmms_proofs.paper.code.faults import (
 
 @dataclass(frozen=True)
 class _Check:
-    """The paths of `check` without its hunt. It can be sent to another process."""
+    """The paths of `check` without its search. It can be sent to another process."""
 
     function: Function
     claim: str
