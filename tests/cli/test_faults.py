@@ -100,7 +100,7 @@ def test_no_fault_passes_for_a_verdict(fault, status, monkeypatch, capsys):
     def load(_):
         raise fault
 
-    monkeypatch.setattr("fairmms_cli.dividing.source.Source.load", load)
+    monkeypatch.setattr("fairmms_cli.dividing.source.InputFile.load", load)
     for name in ("stdout", "stderr"):  # typer replaces them after a broken pipe
         monkeypatch.setattr(sys, name, getattr(sys, name))
     assert run_command(["shares", "any.csv"]) == status

@@ -15,7 +15,7 @@ from fairmms import allocate
 from release_surface import api, flags
 from seeded import cases
 
-FOLDER = Path(__file__).parent / sys.argv[1]
+FOLDER = Path(__file__).parent / sys.argv[-1]
 ALGORITHMS = {
     "estate.csv": "envy-graph seven-ninths round-robin optimal mine.py:bag_filling",
     "housework.csv --chores": "envy-graph first-fit top-trading round-robin optimal",

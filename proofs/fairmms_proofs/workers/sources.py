@@ -39,7 +39,7 @@ def sources_of(thing: object, owners: Sequence[Owner]) -> dict[str, Source]:
     A library is listed only where the user's code names it, as a whole and without text. A module
     with no file, such as a notebook, has an empty `file`.
 
-    >>> "fairmms.core.errors" in sources_of(owner_of, ["fairmms"])
+    >>> "fairmms.user_code.origin" in sources_of(sources_of, ["fairmms"])
     True
     """
     found: dict[str, Source] = {}

@@ -20,6 +20,7 @@ def allocation_table(allocation: Allocation) -> str:
     """Items and values. Showing a result computes no share."""
     kind = allocation.instance.kind
     promise = guarantee_text(allocation.guarantee, kind, allocation.setting, allocation.ensures)
+    promise += " Certified." * bool(allocation.certified)
     view = bundles_view(allocation.instance, allocation.bundles)
     return _block(replace(view, notes=[f"{allocation.algorithm}. {promise}", *allocation.caveats]))
 

@@ -113,7 +113,7 @@ class Explorer:
     listener: Callable[[Path, Trial], None] | None = None
     _regions: Regions | None = None
     _coverage: Coverage | None = None
-    _asking_types: tuple[Question | None, Any] = (None, [])
+    _asking_types: tuple[Question | None, Sequence[dict[str, Any]]] = (None, ())
     _claim: ClaimOnPaths = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -121,7 +121,7 @@ class Explorer:
             generators()  # Forked workers need not each load numpy.
 
     @property
-    def _namespaces(self) -> list[dict[str, Any]]:
+    def _namespaces(self) -> Sequence[dict[str, Any]]:
         """The globals of the user's functions that may call `type`."""
         if self._asking_types[0] is not self.question:
             self._asking_types = (
