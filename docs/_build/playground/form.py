@@ -29,7 +29,7 @@ EXAMPLES = {
     ),
     "A lottery: turns in a random order": (
         f"check {_OWN}/lottery.py:random_order --claim ex-ante-proportional+ef1 "
-        "--agents 2 --items 4"
+        "--agents 2 --items 3"
     ),
     "A slip in bag filling": (
         "check docs/examples/mine.py:draft --claim mms --ratio 1/2 --agents 3 --items 5"
