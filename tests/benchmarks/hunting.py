@@ -24,7 +24,6 @@ from fairmms import maximin_share
 from fairmms_proofs.checker.arguments import ask
 
 SEEDS = range(5)
-BASELINE_LIMIT = 2
 HERE = Path(__file__).parent
 fill = runpy.run_path(str(HERE.parents[1] / "docs/examples/bags.py"))["fill"]
 
@@ -91,16 +90,11 @@ def children_seconds():
     return usage.ru_utime + usage.ru_stime
 
 
-def fairmms(claim, seed):
+def fairmms(claim, seed, _ours):
     options = {
         name: getattr(claim, name) for name in ("claim", "agents", "items", "ratio", "assume")
     }
-    options |= {
-        **claim.flags,
-        "jobs": 1,
-        "seed": seed,
-        "time-limit": 3 * claim.limit,
-    }  # by the clock
+    options |= {**claim.flags, "jobs": 1, "seed": seed, "time-limit": 1.2 * claim.limit}
     command = [sys.executable, "-m", "fairmms_cli", "check", argument(claim.function)]
     for name, value in options.items():
         if value is not None:
@@ -113,12 +107,13 @@ def fairmms(claim, seed):
 
 
 def baseline(tester):
-    def run(claim, seed):
+    def run(claim, seed, ours):
+        """A baseline gets 2 s, or as long as it takes to show whether we are twice as slow."""
         asked = {
             key: value for key, value in vars(claim).items() if key not in ("function", "limit")
         }
         question = ask(claim.function, **asked)
-        return tester(question, seed, BASELINE_LIMIT)
+        return tester(question, seed, max(2, (min(ours, claim.limit) - 2) / 2))
 
     return run
 
@@ -131,8 +126,12 @@ TESTERS = {
 }
 
 
+def median(runs):
+    return statistics.median([math.inf if each is None else each for each in runs] or [math.inf])
+
+
 def shown(seconds):
-    return "-" if seconds == math.inf else f"{seconds:.1f}"
+    return "missed" if seconds == math.inf else f"{seconds:.1f}"
 
 
 def main(store, *words):
@@ -149,11 +148,11 @@ def main(store, *words):
             is_possible = claim.agents or name == "fairmms"
             # Once most seeds have missed, the median is a miss.
             while is_possible and len(runs) < len(SEEDS) and runs.count(None) <= len(SEEDS) // 2:
-                runs.append(TESTERS[name](claim, SEEDS[len(runs)]))
+                ours = median(known[title(claim)].get("fairmms", []))
+                runs.append(TESTERS[name](claim, SEEDS[len(runs)], ours))
                 store.write_text(json.dumps(known, indent=1))
-            times = [math.inf if seconds is None else seconds for seconds in runs] or [math.inf]
-            longest = f" ({shown(max(times))})" if name == "fairmms" else ""
-            cells.append(shown(statistics.median(times)) + longest)
+            found = f" ({len(runs) - runs.count(None)}/{len(runs)})"
+            cells.append(shown(median(runs)) + found if runs else "")
         print(f"| {title(claim)} | {' | '.join(cells)} |", flush=True)
 
 

@@ -109,7 +109,10 @@ def shortlists(values):
 
 
 def shallow_sort(values):
-    """Greedy for identical agents, which is EFX. But its quicksort gives up at a depth of ten."""
+    """Greedy for identical agents, which is EFX. But its quicksort gives up at a depth of ten.
+
+    It fails on the row 1, 2, ..., 13, 1000.
+    """
     row = values[0]
 
     def ranked(goods, depth):

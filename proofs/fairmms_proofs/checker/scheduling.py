@@ -32,7 +32,7 @@ GRACE = 3.0
 """Seconds for which other paths are still tried, after one could not be followed."""
 _OVERTIME = 2.0
 """Seconds by which the work on a late find may overstay the time limit."""
-_FURTHER_KINDS, _FURTHER_STEPS, _FURTHER_SECONDS = 2, 2000, 2.0
+_FURTHER_KINDS, _FURTHER_STEPS, _FURTHER_SECONDS = 2, 2000, 0.7
 """The most that is sought and spent after a degenerate failure."""
 
 

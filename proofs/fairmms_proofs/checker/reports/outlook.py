@@ -95,7 +95,7 @@ def _size(estimate: Estimate, seconds: float) -> str:
     >>> _size(Estimate(23456, True, 0), 700), _size(Estimate(4e15, False, 0), 1e12)
     ('roughly 20,000 paths, or 10 minutes', 'over 10^15 paths')
     """
-    paths = _rounded(estimate.paths)
+    paths = _rounded(max(2, estimate.paths))
     if not estimate.finished:
         return f"over {paths} paths"
     unit = next((unit for unit, length in _UNITS.items() if seconds >= 2 * length), "s")
