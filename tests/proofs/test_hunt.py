@@ -416,7 +416,7 @@ def test_a_cache_of_wrong_shares_refutes_nothing():
             known["wrong"] = told
         return None if known else [[0, 1, 2], []]
 
-    result = check(cautious, agents=2, items=3, ratio=0, jobs=1)
+    result = check(cautious, agents=2, items=3, ratio=0, jobs=1, time_limit=4)
     assert result.verdict == "undecided" and result.trials
 
 

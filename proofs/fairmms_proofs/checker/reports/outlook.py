@@ -17,7 +17,7 @@ from fairmms_proofs.workers.pool import Pool, run_job, within
 
 _SHOWN_LINES = 3
 _PROBING = 0.15
-"""The part of the time limit that is spent on top of it, up to `_MOST_SECONDS`."""
+"""The part of the time limit that is spent on top of it: a second or more, unless it is tiny."""
 _MOST_SECONDS = 3.0
 _UNITS = {"years": 365 * 86400, "days": 86400, "hours": 3600, "minutes": 60}
 
@@ -26,11 +26,11 @@ def outlook(search: Search) -> tuple[str, ...]:
     """Sentences about a proof that ran out of time."""
     found, limit = search.findings, search.effort.time_limit or 0
     lines = [f"{counted(found.paths, 'path')} followed."]
-    seconds = min(_MOST_SECONDS, _PROBING * limit)
+    seconds = min(_MOST_SECONDS, max(_PROBING * limit, min(1, limit / 2)))
 
     async def probe() -> None:
         with suppress(TimeoutError, TaskFailed, asyncio.CancelledError):
-            async with within(1.5 * seconds), Pool(search.question.asked, 1) as pool:
+            async with within(2 * seconds), Pool(search.question.asked, 1) as pool:
                 async for line in _advice(search, pool, seconds):
                     lines.append(line)
 
@@ -65,7 +65,7 @@ async def _advice(search: Search, pool: Pool, seconds: float) -> AsyncIterator[s
             )
     reachable = None
     for smaller in _smaller(question):
-        estimate = await pool.run(_estimated, smaller, seconds / 12)
+        estimate = await pool.run(_estimated, smaller, seconds / 8)
         if estimate and estimate.finished and duration(estimate) <= limit:
             reachable = smaller
         elif reachable:

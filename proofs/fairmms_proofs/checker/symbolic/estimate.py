@@ -5,6 +5,7 @@ from. The mean of that product is the number of paths.
 """
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 from statistics import fmean
@@ -28,29 +29,33 @@ class Estimate:
 
 
 class _Probe(Path):
-    def __init__(self, regions: Regions, chance: Random, deadline: float) -> None:
+    def __init__(self, regions: Regions, uniform: Callable[[], float], deadline: float) -> None:
         super().__init__(regions, ())
-        self._chance, self._deadline = chance, deadline
-        self.product = 1.0
+        self._uniform, self._deadline = uniform, deadline
+        self.product, self.seconds = 1.0, 0.0
 
     def new_turn(self, question: int, count: int) -> int:
         if time.monotonic() > self._deadline:
             self.give_up("a probe, for want of time")
         self.product *= count
-        return self._chance.randrange(count)
+        return int(self._uniform() * count)
 
 
 def estimated(question: Question, seconds: float) -> Estimate | None:
     """Probe for about so long. There is no estimate if the function fails at this size."""
-    start, chance, probes = time.monotonic(), Random(0), list[_Probe]()
     explorer = Explorer(question, minimising=False, patience=seconds + 1)
     regions = Regions(Space(question.agents, question.items, question.setting))
+    uniform = Random(0).random  # Taken before the patches, which would steer it.
+    start, probes = time.monotonic(), list[_Probe]()
     with explorer.patched():
         while len(probes) < _MOST_PROBES and not (probes and probes[-1].obstacle):
-            probes.append(_Probe(regions, chance, start + seconds))
+            probes.append(_Probe(regions, uniform, start + seconds))
+            before = time.monotonic()
             trial = explorer.on_unknowns(probes[-1])
+            probes[-1].seconds = time.monotonic() - before
             if trial and trial.ending in ("faulty", "misused"):
                 return None
     finished = [probe for probe in probes if not probe.obstacle]
     paths = fmean(probe.product for probe in finished or probes)
-    return Estimate(paths, bool(finished), (time.monotonic() - start) / len(probes))
+    # In a proof most of a path is known from its neighbours, as it is to the quickest probe.
+    return Estimate(paths, bool(finished), min(probe.seconds for probe in finished or probes))
