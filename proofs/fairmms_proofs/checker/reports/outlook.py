@@ -95,11 +95,11 @@ def _size(estimate: Estimate, seconds: float) -> str:
     >>> _size(Estimate(23456, True, 0), 700), _size(Estimate(4e15, False, 0), 1e12)
     ('roughly 20,000 paths, or 10 minutes', 'over 10^15 paths')
     """
-    paths = _rounded(max(2, estimate.paths))
+    paths = f"{_rounded(estimate.paths)} path" + "s" * (round(estimate.paths) > 1)
     if not estimate.finished:
-        return f"over {paths} paths"
+        return f"over {paths}"
     unit = next((unit for unit, length in _UNITS.items() if seconds >= 2 * length), "s")
-    return f"roughly {paths} paths, or {_rounded(max(1, seconds / _UNITS.get(unit, 1)))} {unit}"
+    return f"roughly {paths}, or {_rounded(max(1, seconds / _UNITS.get(unit, 1)))} {unit}"
 
 
 def _rounded(number: float) -> str:
