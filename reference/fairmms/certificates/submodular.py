@@ -51,7 +51,7 @@ def find_base(
 
 
 def violation_along(valuation: Valuation, picks: Sequence[int]) -> SubmodularityViolation | None:
-    """A sign that the valuation is not normalised, monotone and submodular, or `None`.
+    """Look along `picks` for proof that the valuation is not normalised, monotone and submodular.
 
     It follows each good's marginal value as a bundle grows by `picks`. The argument for
     completeness uses the three properties on these sets alone.

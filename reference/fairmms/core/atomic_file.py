@@ -20,7 +20,10 @@ def write_atomically(path: str | os.PathLike[str], text: str) -> None:
 
 
 def refuse_unwritable(path: str | os.PathLike[str]) -> None:
-    """Before long work: raise now what `write_atomically` would raise then. It changes nothing."""
+    """Raise the error that `write_atomically` would raise for this path, and change nothing.
+
+    Call it before long work, so that a bad path is reported at once.
+    """
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir() or not target.parent.is_dir():
@@ -40,7 +43,7 @@ def refuse_unwritable(path: str | os.PathLike[str]) -> None:
 
 
 def make_folder(path: str | os.PathLike[str]) -> None:
-    """Make sure of a folder in which files can be written."""
+    """Create the folder if it is missing, and check that files can be written in it."""
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -49,6 +52,7 @@ def make_folder(path: str | os.PathLike[str]) -> None:
 
 
 def _beside(target: Path) -> Path:
+    """Return a random name for a temporary file in the folder of `target`."""
     return target.with_name(f".fairmms-{os.urandom(6).hex()}.tmp")
 
 

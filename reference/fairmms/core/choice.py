@@ -18,7 +18,10 @@ Option = TypeVar("Option")
 
 
 class Guide:
-    """Steers one run. This one follows a script of choices, and then takes first options."""
+    """Decides the free choices of one run.
+
+    This base class follows a script of choices, and then always takes the first option.
+    """
 
     def __init__(self, script: Iterable[int] = ()) -> None:
         self._script = iter(script)
@@ -31,11 +34,11 @@ class Guide:
         return position
 
     def draw(self, count: int, weights: Sequence[Any] | None = None) -> int:
-        """The same for a random draw. Its outcomes have these positive weights, or equal ones."""
+        """Choose the outcome of a random draw, given positive `weights` or else equal ones."""
         return self.choose(count)
 
     def unfollowed(self, what: str) -> None:
-        """The run does something that no list of choices describes, such as drawing a float."""
+        """Note that the run does what no list of choices describes, such as drawing a float."""
 
     def share(self, valuation: Row | Valuation, agents: int) -> Share | None:
         """A stand-in for a maximin share, or `None` to have it computed."""

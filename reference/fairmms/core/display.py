@@ -1,4 +1,7 @@
-"""How a result reaches its HTML without importing it: `render.notebook` registers each."""
+"""The hook through which a notebook shows a result as HTML.
+
+`render.notebook` registers a function for each type, so that results need not import it.
+"""
 
 from functools import singledispatch
 

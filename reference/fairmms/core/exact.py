@@ -1,4 +1,4 @@
-"""Exact numbers: no float decides anything."""
+"""Read numbers exactly, as integers and fractions, so that no rounding decides a result."""
 
 import math
 import numbers

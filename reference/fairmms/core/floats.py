@@ -8,7 +8,7 @@ from fairmms.core.exact import Number, exact
 
 
 def read_factor(given: object) -> Number:
-    """Read a ratio or a weight. A float means what it does in a user's function.
+    """Read a ratio or a weight. A float means the simplest fraction that rounds to it.
 
     >>> read_factor(5 / 6), read_factor(0.21), read_factor("0.833")
     (Fraction(5, 6), Fraction(21, 100), Fraction(833, 1000))

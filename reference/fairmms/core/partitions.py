@@ -12,7 +12,7 @@ Partition = tuple[tuple[int, ...], ...]
 
 
 def as_partition(bundles: Any, agents: int, items: int, *, partial: bool = False) -> Partition:
-    """What an algorithm returned, as sorted bundles that hold every item once.
+    """Check what an algorithm returned, and give it as sorted bundles with every item once.
 
     A dict may leave out an agent who gets nothing. With `partial`, items may be left over.
 

@@ -35,6 +35,7 @@ def number(value: Number) -> str:
 
 
 def _decimal(scaled: int, places: int) -> str:
+    """Write `scaled / 10**places` with that many decimals."""
     whole, part = divmod(abs(scaled), 10**places)
     return f"{'-' * (scaled < 0)}{whole}.{part:0{places}}"
 
@@ -91,28 +92,31 @@ def guarantee_text(
 ) -> str:
     setting = setting or Setting(kind)
     if ensures:
-        notion = "weighted " * bool(setting.weights) + ensures.upper()
+        notion = f"weighted {ensures.upper()}" if setting.weights else ensures.upper()
         return f"Guarantee: the allocation is {notion}. No fraction of the share is promised."
     if guarantee is None:
         return "This algorithm guarantees no fraction of the maximin share."
     ratio = str(guarantee)
     if len(ratio) > 15:
         ratio = ratio_text(guarantee, kind)
-    share = "her maximin share" + " under the constraints" * any(setting.constraints())
+    share = "her maximin share"
+    if any(setting.constraints()):
+        share += " under the constraints"
     if kind == "chores":
         return f"Guarantee: no agent bears more than {ratio} of {share}."
     return f"Guarantee: every agent gets at least {ratio} of {share}."
 
 
 def share_notes(shares: Sequence[Share], instance: Instance, *, ratios: bool = True) -> list[str]:
-    """What a reader must know to take a table of shares rightly."""
+    """Return the notes for a table of shares: on chores, shares of 0, and inexact shares."""
     notes, kind = [], instance.kind
     if kind == "chores":
         notes.append("Chores count as negative" + ("; a lower ratio is better." if ratios else "."))
     if ratios and (zeros := sum(share.exact and not share.lower for share in shares)):
         parts = "agents" if len(shares[0].partition) == len(shares) else "bundles"
         why = f": they value fewer items than there are {parts}"
-        why *= kind == "goods" and all(map(_is_explained_by_count, shares, instance.values))
+        if kind != "goods" or not all(map(_is_explained_by_count, shares, instance.values)):
+            why = ""
         notes.append(f"The share is 0, so there is no ratio, for {counted(zeros, 'agent')}{why}.")
     if bounded := sum(not share.exact for share in shares):
         notes.append(

@@ -1,4 +1,4 @@
-"""The rules of the game: which instances count, and which allocations."""
+"""Settings, which say what instances are considered and what allocations are allowed."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +30,9 @@ class Feasibility(Protocol):
 
 @dataclass(frozen=True)
 class Setting:
-    """The default is the paper's: additive goods, equal agents, and every item given out.
+    """A class of instances, with the rules for their allocations.
+
+    The default is the paper's: additive goods, equal agents, and every item given out.
 
     Attributes:
         ordered: All agents rank the items alike: best first, or for chores costliest first.
@@ -108,7 +110,7 @@ class Setting:
         return InputError(f"no division of {what} into {bundles} meets the constraints: {rules}")
 
     def allocation(self, returned: Any, agents: int, items: int) -> Partition:
-        """What an algorithm returned, if these rules allow it."""
+        """Check what an algorithm returned against these rules, and give it as a partition."""
         bundles = as_partition(returned, agents, items, partial=self.partial)
         for agent, bundle in enumerate(bundles):
             if self.cap and len(bundle) > self.cap:

@@ -1,4 +1,4 @@
-"""Deadlines, the time limit of a run, and what an algorithm admits about its result."""
+"""Deadlines, the time limit of a run, and the caveats that an algorithm attaches to its result."""
 
 import math
 import time
@@ -48,7 +48,10 @@ class Deadline:
 
     @contextmanager
     def settling(self) -> Iterator[None]:
-        """Leave the block quietly when time is up. Ctrl-C ends the time, for all searches."""
+        """Catch `TimeUp` and Ctrl-C in the block, so that the caller can use what it has found.
+
+        Ctrl-C also ends this deadline and those that it is a part of, so later searches stop too.
+        """
         try:
             yield
         except TimeUp:
@@ -72,7 +75,9 @@ _run: ContextVar[LimitedRun | None] = ContextVar("run", default=None)
 
 
 def as_seconds(time_limit: Any, *, zero: bool = True) -> float | None:
-    """A checked time limit, or `None` if it is absent or endless. `zero` says whether 0 is one.
+    """Check a time limit, and return it in seconds, or `None` if it is absent or endless.
+
+    `zero` says whether a limit of 0 is allowed.
 
     >>> as_seconds(2), as_seconds(float("inf"))
     (2.0, None)

@@ -47,7 +47,7 @@ def tracing(enabled: bool = True) -> Iterator[list[Step]]:
 
 
 def about(threshold: Number) -> str:
-    """A number that may have thousands of digits, for a sentence.
+    """Write a number for a sentence, rounded if it is long: it may have thousands of digits.
 
     >>> from fractions import Fraction
     >>> about(Fraction(25, 2)), about(Fraction(70, 9)), about(1000 * Fraction(300, 301) ** 500)

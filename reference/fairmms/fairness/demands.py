@@ -45,7 +45,7 @@ class Improvement(Violation):
 
 @dataclass(frozen=True)
 class Excuse:
-    """A demand does not apply if all these numbers are above 0, or unless `strictly` at least 0."""
+    """A way to meet a demand: all `numbers` are at least 0, or with `strictly` above 0."""
 
     numbers: Sequence[Number]
     strictly: bool
@@ -65,7 +65,7 @@ Demand: TypeAlias = Iterable[Way]
 
 
 def first_failure(demands: Iterable[Demand]) -> Violation | None:
-    """The nearest miss of the first demand that fails."""
+    """Return the smallest violation of the first demand that fails, or `None` if all are met."""
     for demand in demands:
         if misses := _misses(demand):
             return max(reversed(misses), key=lambda way: way.value - way.needed)
@@ -73,7 +73,10 @@ def first_failure(demands: Iterable[Demand]) -> Violation | None:
 
 
 def _misses(demand: Demand) -> list[Violation] | None:
-    """How each way falls short, unless one does not. Every demand has a way that can."""
+    """List the violation of each way to meet a demand, or return `None` if some way meets it.
+
+    Every demand has a way that can be violated, so the list is never empty.
+    """
     misses = []
     for way in demand:
         if isinstance(way, Violation):

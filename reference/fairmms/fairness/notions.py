@@ -15,22 +15,26 @@ from fairmms.shares.any_price import check_lottery
 
 
 def ef(me: Standpoint) -> Iterator[Demand]:
+    """Envy-freeness: she values no other bundle above her own."""
     for other in me.others:
         yield [me.envy(other)]
 
 
 def ef1(me: Standpoint) -> Iterator[Demand]:
+    """Envy-freeness up to one item: any envy ends once some item is removed."""
     for other in me.others:
         yield chain([me.envy(other)], me.envy_but_for_one(other))
 
 
 def efx(me: Standpoint) -> Iterator[Demand]:
+    """Envy-freeness up to any item: any envy ends whichever item is removed."""
     for other in me.others:
         for way in me.envy_but_for_one(other):
             yield [way, *me.wrong_sign(way)]
 
 
 def eefx(me: Standpoint) -> Iterator[Demand]:
+    """Epistemic EFX: the others' items can be redistributed so that EFX holds for her."""
     yield (Jointly(efx(me.within(bundles))) for bundles in me.alternatives.reshuffles(me))
 
 
@@ -39,10 +43,12 @@ def proportional(me: Standpoint) -> Iterator[Demand]:
 
 
 def prop1(me: Standpoint) -> Iterator[Demand]:
+    """Proportionality up to one item: it holds once some good is added or chore removed."""
     yield chain([me.proportion], me.proportion_but_for_one())
 
 
 def propx(me: Standpoint) -> Iterator[Demand]:
+    """Proportionality up to any item: it holds whichever good is added or chore removed."""
     for way in me.proportion_but_for_one():
         yield [way, *me.wrong_sign(way)]
 
@@ -52,11 +58,13 @@ def mms(me: Standpoint) -> Iterator[Demand]:
 
 
 def pmms(me: Standpoint) -> Iterator[Demand]:
+    """Pairwise MMS: she has her share of what she and any one other agent hold."""
     for pair in me.groups(most=2):
         yield [me.maximin_share(pair)]
 
 
 def gmms(me: Standpoint) -> Iterator[Demand]:
+    """Groupwise MMS: she has her share of what any group that includes her holds."""
     for group in me.groups(most=len(me.bundles)):
         yield [me.maximin_share(group)]
 
@@ -99,7 +107,7 @@ class Notion:
         return self.demands is not pareto
 
     def seen(self, bundles: Bundles, agent: int) -> Hashable:
-        """All of an allocation that matters to one agent."""
+        """Return the part of an allocation on which the notion depends for one agent."""
         return (
             tuple(bundles[agent]) if self.sees in ("value", "bundle") else (*map(tuple, bundles),)
         )
@@ -107,6 +115,7 @@ class Notion:
     def of_all(
         self, alternatives: Alternatives, bundles: Bundles, ratio: Number = 1
     ) -> Iterator[Demand]:
+        """Yield the demands of every agent in turn."""
         for agent in range(len(bundles)):
             yield from self.demands(Standpoint(alternatives, bundles, agent, ratio))
 
@@ -150,7 +159,7 @@ def find_notion(spelling: str) -> Notion:
 
 
 def check_notions(notions: Sequence[Notion], setting: Setting, agents: int, items: int) -> None:
-    """Refuse a setting in which one of these has no meaning, or that none of them would heed."""
+    """Refuse a setting in which a notion is undefined, or with a flag that no notion uses."""
     if setting.bundles and NOTIONS["mms"] not in notions:
         raise InputError("--bundles goes with mms only")
     if NOTIONS["aps"] in notions:

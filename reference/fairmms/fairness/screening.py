@@ -16,7 +16,7 @@ from fairmms.fairness.standpoint import Standpoint
 
 @dataclass(frozen=True)
 class _Envious(Standpoint):
-    """An agent who looks only at those of the `candidates` whom she envies."""
+    """A standpoint whose `others` are only those of the `candidates` whom she envies."""
 
     candidates: Sequence[int] = ()
 
@@ -32,7 +32,7 @@ class _Envious(Standpoint):
 
 @dataclass(frozen=True)
 class _InDivisibleGroups(Standpoint):
-    """An agent who passes over each group whose items have no feasible partition, and so no share.
+    """A standpoint that skips each group whose items have no feasible partition, and so no share.
 
     Only an allocation that is not feasible has such a group.
     """

@@ -21,7 +21,10 @@ from fairmms.valuations.wrappers import Restricted
 
 @dataclass
 class Searches:
-    """A share that runs out of time comes as bounds. Other searches raise `TimeUp`."""
+    """Finds shares and alternative allocations for an instance of concrete numbers.
+
+    A share that runs out of time is returned as bounds. The other searches raise `TimeUp`.
+    """
 
     values: Values
     setting: Setting
@@ -65,6 +68,7 @@ class Searches:
         return self.deadline.part(2)
 
     def _once(self, key: Hashable, search: Callable[[], Share]) -> Share:
+        """Run a search, or return its result from an earlier call with this key."""
         if key not in self._known:
             self.deadline.check()
             self._known[key] = search()

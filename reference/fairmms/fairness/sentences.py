@@ -21,6 +21,7 @@ class Wording:
     setting: Setting
 
     def tell(self, notion: Notion, found: Violation, ratio: Number = 1, doubt: str = "") -> str:
+        """Describe a violation in a sentence. `doubt` qualifies a shortfall, as in "perhaps "."""
         agent, value, needed = self.agents[found.agent], number(found.value), number(found.needed)
         if isinstance(found, Improvement):
             rival = "; ".join(
@@ -47,10 +48,11 @@ class Wording:
             f"{self.agents[found.agent]} envies {other}{self._but_for(found, 'without')}: "
             f"she has {number(found.value)} against {number(found.needed)}"
             + (f", allowing for {' and '.join(factors)}" if factors else "")
-            + ("; no reshuffle of the other bundles satisfies her" * (notion.name == "eefx"))
+            + ("; no reshuffle of the other bundles satisfies her" if notion.name == "eefx" else "")
         )
 
     def _but_for(self, found: Violation, for_a_good: str) -> str:
+        """Return the phrase that names the item added or removed, such as " even without desk"."""
         if found.item is None:
             return ""
         is_chore = self.setting.kind != "goods" and found.item in self.bundles[found.agent]

@@ -1,4 +1,4 @@
-"""An allocation as one agent sees it: the words in which the notions are defined.
+"""An allocation as one agent sees it, with the comparisons from which the notions are built.
 
 Nothing here compares two values, so they may be numbers or a solver's unknowns.
 """
@@ -41,7 +41,7 @@ class Alternatives(Protocol):
 
 @dataclass(frozen=True)
 class Standpoint:
-    """`ratio` scales whatever she is compared with."""
+    """An allocation as one agent sees it. `ratio` scales whatever her value is compared with."""
 
     alternatives: Alternatives
     bundles: Bundles
@@ -87,10 +87,11 @@ class Standpoint:
         return [*theirs[: self.agent], self.bundles[self.agent], *theirs[self.agent :]]
 
     def within(self, bundles: Bundles) -> "Standpoint":
+        """Return the same agent's standpoint in another allocation."""
         return replace(self, bundles=bundles)
 
     def envy(self, other: int) -> Violation:
-        """Her bundle against another's, each for its owner's weight."""
+        """Compare her bundle with another's, allowing for the two agents' weights."""
         worth = value_of(self.row, self.bundles[other])
         return Violation(self.agent, self.value, self._due(worth, other), other)
 
@@ -106,7 +107,7 @@ class Standpoint:
 
     @cached_property
     def proportion(self) -> Violation:
-        """Her bundle against her weight's part of everything."""
+        """Compare her bundle with her proportional part: her weight times the total value."""
         part = self.ratio * self.setting.weight(self.agent, len(self.bundles))
         return Violation(self.agent, self.value, part * value_of(self.row, range(len(self.row))))
 
@@ -135,7 +136,7 @@ class Standpoint:
         return [Excuse([row[way.item]], strictly=True), Excuse(row, strictly=False)]
 
     def maximin_share(self, group: tuple[int, ...] = ()) -> ShareViolation:
-        """Her bundle against her share of everything, or of what a group holds."""
+        """Compare her bundle with her share of all the items, or of those that a group holds."""
         setting, everyone = self.setting, range(self.setting.bundles or len(self.bundles))
         held = self._held_by(group)
         items = tuple(held) if group and len(held) < len(self.row) else range(len(self.row))
@@ -153,6 +154,7 @@ class Standpoint:
         return ShareViolation(self.agent, self.value, needed, share=share, group=group)
 
     def _due(self, worth: Number, other: int) -> Number:
+        """Return the value that she needs so as not to envy `other`, whose bundle is `worth`."""
         weights = self.setting.weights
         factor = self.ratio * weights[self.agent] / weights[other] if weights else self.ratio
         return _times(factor, worth)
@@ -162,6 +164,7 @@ class Standpoint:
 
     @cached_property
     def _own_but_for_a_chore(self) -> list[tuple[int, Number]]:
+        """Each item of hers that may be a chore, with her bundle's value without it."""
         own = self.bundles[self.agent] if self.setting.kind in ("chores", "mixed") else ()
         return [(chore, self._without(own, self.value, chore)) for chore in own]
 

@@ -22,6 +22,7 @@ _MARKS |= dict.fromkeys(("n", "no", "false"), False)
 
 
 def read_bundles(lines: list[Line], instance: Instance) -> Partition:
+    """Read each agent's items from a grid of marks, or else from rows that list them."""
     if not lines:
         raise InputError("the file is empty")
     agents = {str(name): position for position, name in enumerate(instance.agents)}
@@ -56,7 +57,10 @@ def _marked(lines: list[Line], agents: Names, items: Names) -> list[tuple[int, i
 def _grid(
     grid: Sequence[Sequence[str]], agents: Names, items: Names, *, headed: int, named: int
 ) -> list[tuple[int, int]] | None:
-    """Try a row for each agent, after `headed` rows and `named` columns of names, 0 or 1."""
+    """Read the grid as marks with a row for each agent, or return `None` if it does not fit.
+
+    `headed` and `named`, each 0 or 1, count the rows and the columns that hold names.
+    """
     labelled = headed and named
     top = [_position(cell, items) for cell in grid[0][named:]] if headed else [*items.values()]
     side = [_position(row[0], agents) for row in grid[headed:]] if named else [*agents.values()]
@@ -110,6 +114,7 @@ def _are_names(positions: Sequence[int | None], names: Names) -> bool:
 
 
 def _listed(lines: list[Line], agents: Names, items: Names) -> list[tuple[int, int]]:
+    """Read the pairs of agent and item from rows that name an agent and her items."""
     owner, columns, lines = _layout(lines, agents, items)
     pairs = []
     for line in lines:
@@ -180,6 +185,7 @@ def _by_content(
 
 
 def _split(cell: str, names: Names) -> list[str]:
+    """Split a cell into names, unless the whole cell is a known name."""
     parts = [cell] if _position(cell, names) is not None else re.split(r"[,;|\n]", cell)
     return [part for part in parts if part.strip()]
 

@@ -59,7 +59,7 @@ def read_allocation(
 
 
 def _namings(names: tuple[Hashable, ...], noun: str) -> list[tuple[Hashable, ...]]:
-    """The names, and those that a file without any gets, unless the two could be confused."""
+    """List the names to try: the given ones, and numbered ones unless the two could be confused."""
     confusable = any(str(name).startswith(f"{noun} ") for name in names)
     return [names] if confusable else [names, numbered(noun, len(names), 1)]
 
@@ -67,6 +67,7 @@ def _namings(names: tuple[Hashable, ...], noun: str) -> list[tuple[Hashable, ...
 def _parse(
     file: File, instance: Instance, encoding: str | None, title: str | None, setting: Setting | None
 ) -> Callable[[Instance], Partition]:
+    """Parse the file, and return a function that matches its names to those of an instance."""
     content = read_bytes(file)
     if is_workbook(content):
         sheet = read_workbook(content, title, partial(_fits, instance=instance))
@@ -114,6 +115,7 @@ def _fits(lines: list[Line], instance: Instance) -> bool:
 
 
 def _bundles(document: Any, instance: Instance) -> Any:
+    """Find the bundles in a JSON document, as a list or as a mapping from agents."""
     if isinstance(document, list):
         return _records(document) if any(isinstance(row, dict) for row in document) else document
     if not isinstance(document, dict):
@@ -141,6 +143,7 @@ def _bundles(document: Any, instance: Instance) -> Any:
 
 
 def _records(records: list[Any]) -> dict[str, list[Any]]:
+    """Collect each agent's items from JSON objects that name an agent and her items."""
     owned: dict[str, list[Any]] = {}
     for number, record in enumerate(records, start=1):
         fields = record if isinstance(record, dict) else {}

@@ -31,6 +31,7 @@ class Line(NamedTuple):
 
     @property
     def filled(self) -> int:
+        """The number of cells that are not empty."""
         return len(self.cells) - self.cells.count("")
 
 
@@ -67,6 +68,7 @@ def clean_name(name: str) -> str:
 
 
 def sample(lines: Sequence[Line], column: int) -> list[str]:
+    """Return the first `SAMPLE` cells of a column."""
     return [line.cells[column] for line in lines[:SAMPLE]]
 
 
@@ -82,7 +84,7 @@ def repeats(cells: Sequence[object]) -> bool:
 
 
 def without_marks(cells: Sequence[str]) -> list[str]:
-    """The cells without each `x` that forbids an item. One that stands alone may be a name."""
+    """Drop each `x` that forbids an item. One that stands alone is kept, as it may be a name."""
     if set(cells) <= FORBIDDEN and not repeats(cells):
         return list(cells)
     return [cell for cell in cells if cell not in FORBIDDEN]

@@ -40,18 +40,17 @@ def with_constraints(
     """
     if not asked and not document.get("constrained"):
         readable = document.get("agent_conflicts") or document.get("agent_capacities")
-        tell_unread(
-            document, (), "; --constraints takes conflicts and a common capacity" * bool(readable)
-        )
+        advice = "; --constraints takes conflicts and a common capacity" if readable else ""
+        tell_unread(document, (), advice)
         return table, None
     cap = _common_capacity(document.get("agent_capacities"), len(table.agents))
-    tell_unread(document, ["agent_conflicts", *["agent_capacities"] * bool(cap)])
+    tell_unread(document, ["agent_conflicts", "agent_capacities"] if cap else ["agent_conflicts"])
     conflicts = _conflicts(document.get("agent_conflicts") or {}, table)
     return replace(table, forbidden={*table.forbidden, *conflicts}), cap
 
 
 def tell_unread(document: dict[str, Any], read: Collection[str], advice: str = "") -> None:
-    """Name the document's constraints that are not among those `read`."""
+    """Warn of the document's constraints that are not among those `read`."""
     keys = [key for key, given in document.items() if given and _CONSTRAINT.search(key)]
     if unread := ", ".join(key for key in keys if key not in read):
         freedom = "" if read else ", and any agent may get any items"
@@ -90,6 +89,7 @@ def _conflicts(given: Any, table: UncheckedTable) -> Iterator[tuple[Hashable, Ha
 
 
 def _lookup(names: Sequence[Hashable]) -> dict[str, Hashable]:
+    """Map each name's text to the name, and its position too unless some name is a number."""
     is_numeric = any(str(name).isdecimal() for name in names)
     positions = {} if is_numeric else {str(at): name for at, name in enumerate(names)}
     return positions | {str(name): name for name in names}

@@ -26,7 +26,8 @@ def read_delimited(text: str) -> Sheet:
         text = re.sub(rf'(?m)" ++(?={re.escape(separator)}|$)', '"', text)
     breaks = text.count("\n")
     size_limits.check_cells(text.count(separator) + breaks, breaks)
-    lines, number, trim = [], 1, Pool().__getitem__
+    trim = Pool().__getitem__
+    lines, number = [], 1
     parted = set()
     try:
         reader = csv.reader(_split(text), delimiter=separator, skipinitialspace=True, strict=True)
@@ -46,6 +47,7 @@ def read_delimited(text: str) -> Sheet:
 
 
 def _split(text: str) -> Iterator[str]:
+    """Yield the lines one at a time, each with its line end."""
     start = 0
     while start < len(text):
         end = text.find("\n", start) + 1 or len(text)
@@ -54,7 +56,10 @@ def _split(text: str) -> Iterator[str]:
 
 
 def _separator(text: str) -> str:
-    """The rarest mark that most rows have. A comma or a space may be part of a number."""
+    """Guess the separator: the first of tab, semicolon, bar and comma that most rows have.
+
+    The comma is tried late and the space last, since either may be part of a number.
+    """
     sample = re.sub(r'"[^"]*"', "0", text[:2_000_000]).split("\n", 200)[:200]
     rows = [re.sub(r"(?<=[,;])\t", "", row.strip(" ")) for row in sample if row.strip()]
     rows = [row for row in rows if not row.startswith("#")] or rows

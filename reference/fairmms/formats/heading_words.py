@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 
 
 def _words(text: str) -> frozenset[str]:
+    """Make a set of the comma-separated words, each also with a plural s."""
     return frozenset(word.strip() + plural for word in text.split(",") for plural in ("", "s"))
 
 
@@ -82,7 +83,7 @@ def heads_names(heading: str) -> bool:
 
 
 def personhood(names: Sequence[Hashable]) -> int:
-    """How much these are like the names of people, from -2 for `item 1` to 2 for `agent 1`.
+    """Score how much these look like people's names, from -2 for `item 1` to 2 for `agent 1`.
 
     In most languages that have capitals, people get one and things do not.
     """

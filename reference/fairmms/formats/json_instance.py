@@ -57,6 +57,7 @@ def labels(document: dict[str, Any], key: str, count: int | None = None) -> list
 
 
 def agent_rows(document: dict[str, Any], noun: str = "agent") -> tuple[Sequence[str], list[Any]]:
+    """Return the agents' names, and their rows in the same order."""
     rows = document["values"]
     if isinstance(rows, list):
         return labels(document, "agents", len(rows)) or numbered(noun, len(rows), 1), rows
@@ -105,6 +106,7 @@ def _has_names(rows: Sequence[Any]) -> bool:
 
 
 def _read_records(rows: list[Any], options: ReadOptions, ignored: Ignored) -> UncheckedTable:
+    """Read JSON rows or objects as the lines of a sheet, with names among the cells."""
     first = 1
     if isinstance(rows[0], dict):
         keys, rows = spread(rows)

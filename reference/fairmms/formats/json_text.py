@@ -13,6 +13,8 @@ from fairmms.render.documents import FORMAT
 
 
 class _Names(dict[str, str]):
+    """Cleans each distinct key once."""
+
     def __missing__(self, name: str) -> str:
         self[name] = clean_name(name)
         return self[name]
@@ -83,6 +85,7 @@ def _depth(document: object) -> int:
 
 
 def _check_format(document: object) -> None:
+    """Refuse a document whose `format` is not the one that this version reads."""
     number = document.get("format", FORMAT) if isinstance(document, dict) else FORMAT
     if isinstance(number, list | dict) or re.fullmatch(rf"{FORMAT}(\.0+)?", str(number)):
         return

@@ -33,6 +33,7 @@ _LONG = 10**size_limits.LONG_DIGITS
 
 
 def _grouped(decimal: str, thousands: str) -> re.Pattern[str]:
+    """Compile the pattern of a number with this decimal mark and this thousands mark."""
     western = rf"[1-9]\d{{0,2}}(?P<group>[{thousands}' ])\d{{3}}(?:(?P=group)\d{{3}})*"
     indian = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if thousands == "," else ""
     return re.compile(
@@ -85,7 +86,10 @@ class Numbers(dict[Any, Number | None]):
         return value
 
     def check_units(self, place: Callable[[str], str]) -> None:
-        """Speak of plain numbers among percentages or durations. `place` finds a cell."""
+        """Refuse plain numbers among durations, and warn of them among percentages.
+
+        It also warns that durations are read as minutes. `place` says where a cell is.
+        """
         marked = next((cell for cell in self if cell and (cell[-1] == "%" or ":" in cell)), None)
         if marked is None:
             return
@@ -191,7 +195,10 @@ def numbers_for(cells: Iterable[tuple[str, str]], mark: Mark | None, separator: 
 
 
 def _plain(cell: str) -> str:
-    """ASCII digits and signs. NFKC would not do: it turns 1½ into 11/2, and 2² into 22."""
+    """Rewrite a cell with ASCII digits and signs.
+
+    Unicode's NFKC form would not do: it turns 1½ into 11/2, and 2² into 22.
+    """
     if cell.isascii():
         return cell
     letters = []

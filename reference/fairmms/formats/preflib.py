@@ -24,7 +24,10 @@ def looks_like_preflib(text: str, suffix: str) -> bool:
 
 
 def read_preflib(text: str, suffix: str, options: ReadOptions, *, chores: bool) -> UncheckedTable:
-    """A voter is an agent, and an alternative is an item. What she leaves out is a conflict."""
+    """Read a PrefLib file, with voters as agents and alternatives as items.
+
+    With `--constraints`, an item that a voter leaves out is forbidden to her.
+    """
     size_limits.check_cells(text.count(","), text.count("\n"))
     fields = {
         clean_name(key).upper(): clean_name(value)

@@ -45,6 +45,7 @@ def read_instance(
 
 
 def read_stored(file: File, chores: bool, options: ReadOptions) -> Stored:
+    """Read an instance as `read_instance` does, with any choices that are stored beside it."""
     ignored, suffix = Ignored(options.ignore), Path(file).suffix.lower()
     with naming(file):
         content = read_bytes(file)
@@ -99,6 +100,7 @@ def _read_json(parsed: Any, chores: bool, options: ReadOptions, ignored: Ignored
 def _instance(
     table: UncheckedTable, chores: bool, options: ReadOptions, ignored: Ignored, hint: str = ""
 ) -> Instance:
+    """Turn a table into an instance: drop ignored lines and totals, score ranks, and check it."""
     size_limits.check_names(len(table.agents), len(table.items))
     table = with_forbidden(ignored.apply(table), options.forbid)
     ranked = options.scoring is not None or options.layout == "choices"
@@ -125,9 +127,10 @@ def _refuse_unnamed(table: UncheckedTable, *, across: bool) -> None:
         if table.agents and "" in names:
             at = names.index("")
             place = table.place(at, 0) if noun == "agent" else table.place(0, at)
+            names_column = (noun == "item") != across
             line = re.fullmatch(r"(row \d+), (column \d+)", place)
             flag = (
-                f"; to leave it out, pass {ignoring(line[1 + ((noun == 'item') != across)])}"
+                f"; to leave it out, pass {ignoring(line[2] if names_column else line[1])}"
                 if line
                 else ""
             )

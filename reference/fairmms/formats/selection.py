@@ -29,6 +29,7 @@ class Ignored:
         return True
 
     def numbered_rows(self, lines: list[Line]) -> list[Line]:
+        """Drop the rows that `--ignore` names by number, as in `row 3`."""
         places = self._places("row", lines)
         return [line for line in lines if line.number not in places] if places else lines
 
@@ -43,7 +44,7 @@ class Ignored:
         return [row for row in body if is_value(row.cells[0]) or not self(row.cells[0])]
 
     def columns(self, lines: list[Line], header: bool | None) -> set[int]:
-        """The columns that go by their number, or by a heading in the first line."""
+        """Return the columns that `--ignore` names, by number or by their heading."""
         if not self._names:
             return set()
         top, below = lines[0].cells, lines[:2][-1].cells
@@ -74,6 +75,7 @@ class Ignored:
         return found
 
     def apply(self, table: UncheckedTable) -> UncheckedTable:
+        """Drop the ignored agents and items, and refuse a name that matched nothing."""
         agents = [agent for agent, name in enumerate(table.agents) if not self(name)]
         items = [item for item, name in enumerate(table.items) if not self(name)]
         if self._unseen:
@@ -104,6 +106,7 @@ def ignoring_row(line: Line) -> str:
 
 
 def ignoring_column(header: Line | None, column: int) -> str:
+    """Return the `--ignore` flag that leaves out this column."""
     name = header.cells[column] if header else ""
     usable = header and header.cells.count(name) == 1 and not any(map(is_value, header.cells))
     return ignoring(name if usable and 0 < len(name) < 60 else f"column {column + 1}")
@@ -111,15 +114,19 @@ def ignoring_column(header: Line | None, column: int) -> str:
 
 def suspect(names: Sequence[Hashable], role: str, reason: str) -> None:
     """Warn that these rows or columns are read in a `role` that they may not have."""
-    listed = ", ".join(map(repr, names[:20])) + f" and {len(names) - 20:,} more" * (len(names) > 20)
+    listed = ", ".join(map(repr, names[:20]))
+    if len(names) > 20:
+        listed += f" and {len(names) - 20:,} more"
+    if len(names) > 1:
+        listed = f"each of {listed}"
     warn(
-        f"{'each of ' * (len(names) > 1)}{listed} is read as {role}, but {reason}; "
+        f"{listed} is read as {role}, but {reason}; "
         f"pass {ignoring(*names[:20])} to leave it out, or --as-is to keep it"
     )
 
 
 def without_totals(table: UncheckedTable) -> UncheckedTable:
-    """Drop what is called a total, or has no name, and adds up."""
+    """Drop each row or column that is the sum of the others and is unnamed or named as a total."""
     agents = [at for at, name in enumerate(table.agents) if not is_total(name)]
     items = [at for at, name in enumerate(table.items) if not is_total(name)]
     return table.keeping(_kept(table, agents, items, "agent"), _kept(table, items, agents, "item"))
@@ -133,7 +140,10 @@ def is_total(name: Hashable) -> bool:
 
 
 def _kept(table: UncheckedTable, plain: list[int], across: list[int], noun: str) -> list[int]:
-    """The agents or the items to keep. `plain` and `across` have unsuspicious names."""
+    """Return the agents or the items to keep, and warn of those that look like totals.
+
+    `plain` lists those whose names suggest no total, and `across` does so for the other direction.
+    """
     names = table.agents if noun == "agent" else table.items
 
     def cell(at: int, other: int) -> Fraction:

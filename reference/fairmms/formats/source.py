@@ -37,7 +37,7 @@ _FENCE = re.compile(r"\A\s*```\w*[ \t]*(?=\n)|^```\s*\Z", re.MULTILINE)
 
 @contextmanager
 def naming(file: File) -> Iterator[None]:
-    """Put the file's name before any complaint about it."""
+    """Put the file's name before the message of any `InputError` from the block."""
     try:
         yield
     except InputError as error:
@@ -95,6 +95,7 @@ def decode(content: bytes, encoding: str | None) -> str:
 
 
 def _detect(content: bytes) -> str:
+    """Guess the encoding of a file that has no byte-order mark."""
     head = content[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 4 and min(even, odd) < len(head) // 20 + 1:

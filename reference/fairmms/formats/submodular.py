@@ -62,7 +62,7 @@ class _Fields:
         return self._positions[clean_name(name)]
 
     def by_item(self, given: Any, field: str, absent: object) -> list[Any]:
-        """An object keyed by item, or a list in the order of the items."""
+        """Read a value for each item, from an object keyed by item or from a list."""
         self._cells += len(self.items)
         size_limits.check_cells(self._cells, 0)
         if isinstance(given, dict):

@@ -68,7 +68,7 @@ def read_workbook(
 def check_read(
     sheet: Sheet, header: Line | None, body: Sequence[Line], columns: Sequence[int], *, as_is: bool
 ) -> None:
-    """Speak of formulas without a result and of hidden cells, among the cells that are read."""
+    """Refuse formulas with no saved result, and warn of hidden cells, among those that are read."""
     if not (sheet.uncalculated or sheet.hidden):
         return
     rows, read = dict.fromkeys(line.number for line in body), set(columns)
@@ -102,6 +102,7 @@ def _inspect(archive: Any) -> bool:
 def _choose(
     book: Any, wanted: str | None, is_allocation: Callable[[list[Line]], bool] | None
 ) -> Any:
+    """Return the sheet that is `wanted`, or else the only one that holds suitable data."""
     sheets = book.worksheets
     if wanted is None:
         shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
@@ -157,7 +158,8 @@ def _uncalculated(xml: bytes, *, stale: bool) -> list[tuple[int, int]]:
     from openpyxl.utils import coordinate_to_tuple
 
     missing: list[tuple[int, int]] = []
-    zeros, calculated = missing.copy(), False
+    zeros: list[tuple[int, int]] = []
+    calculated = False
     for formula in _FORMULA.finditer(xml):
         cell, result = _attributes(formula[1]), formula[2]
         if cell.get("t", "n") == "n" and (not result or (stale and float(result) == 0)):
@@ -207,6 +209,7 @@ def _fill(lines: list[Line], uncalculated: list[tuple[int, int]], merges: list[b
 
 
 def _hidden(xml: bytes) -> Iterator[str]:
+    """Yield the hidden rows and columns of a sheet, as in `row 4` and `column 2`."""
     for tag, text in _HIDDEN.findall(xml):
         given = _attributes(text)
         if tag == b"row":

@@ -49,7 +49,10 @@ def _is_collection(value: object, *, ordered: bool) -> bool:
 
 
 def _is_matrix(rows: Sequence[Sequence[object]], items: int) -> bool:
-    """Rows of 0 and 1. As lists of three or more items, each would name some item twice."""
+    """Whether the rows are a matrix of 0 and 1, with a column for each of three or more items.
+
+    They cannot be lists of items, since each would name some item twice.
+    """
     full = items > 2 and bool(rows) and all(len(row) == items for row in rows)
     return full and all(isinstance(mark, Real) and mark in (0, 1) for row in rows for mark in row)
 

@@ -37,8 +37,9 @@ def forbidding(instance: Instance, forbid: Any) -> Instance:
 
 def _by_agent(pairs: Any) -> dict[Any, list[Any]]:
     by_agent: dict[Any, list[Any]] = {}
-    is_list = isinstance(pairs, Iterable) and not isinstance(pairs, str)
-    for pair in pairs if is_list else [] if pairs is None else [pairs]:
+    if isinstance(pairs, str) or not isinstance(pairs, Iterable):
+        pairs = [] if pairs is None else [pairs]
+    for pair in pairs:
         if isinstance(pair, str) or not isinstance(pair, Sequence) or len(pair) != 2:
             raise InputError(f"forbid takes a list of pairs (agent, item), not {quoted(pair)}")
         if pair[1] not in by_agent.setdefault(pair[0], []):

@@ -50,7 +50,7 @@ def as_instance(values: Any, *, chores: bool = False, mixed: bool = False) -> In
 def _from_many_floats(
     rows: list[Any], agents: Labels, items: Labels, chores: bool
 ) -> Instance | None:
-    """A short cut for large tables of floats. Whatever is unusual takes the usual way."""
+    """Build an instance quickly from a large table of floats. Return `None` for any other table."""
     if len(agents) * len(items) < _MANY_CELLS:
         return None
     decimals = []
@@ -121,7 +121,10 @@ def _is_sequence(value: object) -> bool:
 
 
 def _listed(cells: Any) -> list[Any]:
-    """Python's own numbers for an array's. A short float stays, to be read as it prints."""
+    """List an array's cells as Python numbers.
+
+    Floats of other sizes than 64 bits keep their type, so that they are read as they print.
+    """
     dtype = getattr(cells, "dtype", None)
     if dtype is None or (dtype.kind == "f" and getattr(dtype, "itemsize", 8) != 8):
         return list(getattr(cells, "array", cells))

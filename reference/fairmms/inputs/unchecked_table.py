@@ -60,6 +60,7 @@ class UncheckedTable:
         )
 
     def keeping(self, agents: Sequence[int], items: Sequence[int]) -> "UncheckedTable":
+        """Return the table with only these agents and items."""
         if (len(agents), len(items)) == (len(self.agents), len(self.items)):
             return self
         return replace(
@@ -72,7 +73,7 @@ class UncheckedTable:
 
 
 def place(agent: int, item: int, agents: Sequence[Hashable], items: Sequence[Hashable]) -> str:
-    """A cell of a source that has no row and column numbers of its own."""
+    """Describe a cell's position, for a source that has no row and column numbers of its own."""
     return f"row {agent + 1}, column {item + 1} ({agents[agent]!r}, {items[item]!r})"
 
 
@@ -98,14 +99,20 @@ def check_distinct(names: Iterable[Hashable], noun: str, advice: str = "") -> No
 
 
 def spread(rows: Sequence[Mapping[Key, Cell]]) -> tuple[list[Key], list[list[Cell | None]]]:
-    """Every key in order of appearance, and the rows with `None` for an absent key."""
+    """Turn mappings into rows: return all keys in order of appearance, and a row for each mapping.
+
+    An absent key gives `None`.
+    """
     keys = list(dict.fromkeys(key for row in rows for key in row))
     check_size(len(rows), len(keys))
     return keys, [list(map(row.get, keys)) for row in rows]
 
 
 def finish(table: UncheckedTable, *, chores: bool, mixed: bool = False, hint: str = "") -> Instance:
-    """Check the names and the signs, and fill the empty cells. `hint` ends a message on those."""
+    """Make an instance of a table: check the names and the signs, and fill the empty cells.
+
+    `hint` is appended to the message about empty cells.
+    """
     if chores and mixed:
         raise InputError(
             "--chores and --mixed exclude each other: with --mixed, a cost is negative"
@@ -148,6 +155,8 @@ def _with_forbidden_at_zero(
 
 
 def _kind_by_signs(rows: Sequence[Sequence[Number]], table: UncheckedTable, *, mixed: bool) -> Kind:
+    """Tell goods from chores by their signs. Both signs are refused, unless `mixed` is set."""
+
     def first(sign: int, extreme: Callable[..., int]) -> str | None:
         for agent, row in enumerate(rows):
             if sign * extreme(map(_numerator, row), default=0) > 0:
@@ -166,6 +175,7 @@ def _kind_by_signs(rows: Sequence[Sequence[Number]], table: UncheckedTable, *, m
 
 
 def _report_gaps(table: UncheckedTable, gappy: Sequence[int], hint: str, *, chores: bool) -> None:
+    """Warn that empty cells count as 0, or for chores refuse them."""
     where = table.place(gappy[0], table.rows[gappy[0]].index(None))
     if chores:
         pairs = (

@@ -143,6 +143,7 @@ def _witness(finding: Finding, instance: Instance) -> Document | None:
 
 
 def _evidence(found: Violation, instance: Instance) -> Document:
+    """Return the fields that back a violation: a better allocation, or what secures the share."""
     if isinstance(found, Improvement):
         return {"rival": [_names(bundle, instance) for bundle in found.rival]}
     if not isinstance(found, ShareViolation):
@@ -152,6 +153,7 @@ def _evidence(found: Violation, instance: Instance) -> Document:
 
 
 def _securing(share: Share, instance: Instance) -> Document:
+    """Return the partition or the lottery that secures a share."""
     bundles = [_names(bundle, instance) for bundle in share.partition]
     if not isinstance(share, AnyPriceShare):
         return {"partition": bundles}

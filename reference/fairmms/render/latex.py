@@ -108,6 +108,7 @@ def as_text(name: object) -> str:
 
 
 def _formula(value: Number) -> str:
+    """Write a number in LaTeX's math mode, as a decimal or as a fraction."""
     sign = "-" if value < 0 else ""
     if value.denominator == 1 or (value.denominator > 16 and "/" not in number(value)):
         return f"${number(value)}$"

@@ -17,10 +17,11 @@ MAX_ROWS = 200
 
 @as_html.register
 def allocation_table(allocation: Allocation) -> str:
-    """Items and values. Showing a result computes no share."""
+    """Show each agent's items and value. No share is computed for this."""
     kind = allocation.instance.kind
     promise = guarantee_text(allocation.guarantee, kind, allocation.setting, allocation.ensures)
-    promise += " Certified." * bool(allocation.certified)
+    if allocation.certified:
+        promise += " Certified."
     view = bundles_view(allocation.instance, allocation.bundles)
     return _block(replace(view, notes=[f"{allocation.algorithm}. {promise}", *allocation.caveats]))
 
@@ -44,7 +45,10 @@ def paragraphs(notes: Iterable[str]) -> str:
 
 
 def table(view: View, last_column: Iterable[str] = ()) -> str:
-    """`last_column` is more HTML, for the heading's row and then for each of the others."""
+    """Write a view as an HTML table.
+
+    `last_column` is more HTML, for the heading's row and then for each of the others.
+    """
     extra = iter(last_column)
 
     def row(tag: str, cells: Iterable[str]) -> str:

@@ -51,7 +51,7 @@ def html_report(
     warnings: Sequence[str] = (),
     guarantee: Fraction | None = None,
 ) -> str:
-    """The page. It carries `document` as data, so that it can be audited in its turn."""
+    """Write the report. It embeds `document` as JSON, so that the page itself can be audited."""
     findings = findings_view(audit)
     rules = paragraphs(findings.notes)
     sections = [

@@ -167,7 +167,7 @@ def run_algorithm(
     time_limit: float | None = None,
     strict_floats: bool = False,
 ) -> Allocation:
-    """`allocate`, once its arguments have been read."""
+    """Run an algorithm and check its result. This is `allocate` after reading its arguments."""
     found, agents = algorithm.under(setting), len(instance.agents)
     if algorithm.guarantee:
         _refuse_non_submodular(instance)
@@ -239,7 +239,7 @@ def in_whole_numbers(row: Row | Valuation) -> Row | Valuation:
 
 
 def _in_fractions(row: Row | Valuation) -> Row | Valuation:
-    """A copy for a user's algorithm, which may change it, and whose `/` stays exact."""
+    """Copy a row as fractions, so that a user's algorithm may change it and `/` stays exact."""
     return AsFractions(row) if isinstance(row, Valuation) else list(map(Fraction, row))
 
 
@@ -254,6 +254,7 @@ def _refuse_non_submodular(instance: Instance) -> None:
 
 
 def _is_tested(row: Row | Valuation) -> TypeGuard[Table | Oracle]:
+    """Whether this is a table or a callable that is small enough to test on every set."""
     most = MAX_ITEMS if isinstance(row, Table) else _MAX_TESTED_ITEMS
     return isinstance(row, Table | Oracle) and len(row) <= most
 

@@ -117,7 +117,8 @@ def audit(
         same = allocation.instance.agents, allocation.instance.items
         by_name = same != (instance.agents, instance.items) and set(same[0]) == set(instance.agents)
         allocation = allocation.named() if by_name else allocation.bundles
-    given, wanted = as_bundles(allocation, instance), parse_ratio(ratio, len(instance.agents))
+    given = as_bundles(allocation, instance)
+    wanted = parse_ratio(ratio, len(instance.agents))
     asked = read_notions([notions] if isinstance(notions, str) or callable(notions) else notions)
     setting = setting_for(
         instance, asked, weights=weights, cap=cap, feasible=feasible, bundles=bundles
@@ -144,6 +145,7 @@ def read_notions(given: Iterable[str | Predicate]) -> dict[str, Notion | Predica
 
 
 def setting_for(instance: Instance, asked: Mapping[str, object], **flags: Any) -> Setting:
+    """Build an audit's setting, and check that each notion is defined in it."""
     size = len(instance.agents), len(instance.items)
     setting = setting_of(instance, **flags)
     check_notions([NOTIONS[name] for name in (*USUAL, *asked) if name in NOTIONS], setting, *size)
@@ -159,7 +161,7 @@ def judge(
     setting: Setting | None = None,
     time_limit: float | None = None,
 ) -> Audit:
-    """The audit, given the shares."""
+    """Audit an allocation against shares that are already known."""
     setting = setting or setting_of(instance)
     bundles = tuple(tuple(dict.fromkeys(bundle)) for bundle in given)
     findings = dict(item_findings(instance, given, setting))
@@ -168,7 +170,8 @@ def judge(
     searches = Searches(instance.values, setting, maximin_shares=shares)
     for name, notion in {**{name: NOTIONS[name] for name in USUAL}, **asked}.items():
         if isinstance(notion, Notion):
-            searches.deadline, part = Deadline(time_limit), ratio if name in scaled else 1
+            searches.deadline = Deadline(time_limit)
+            part = ratio if name in scaled else 1
             findings[name] = notion_finding(notion, instance, bundles, searches, part)
         else:
             key = f"{name}'" if name in findings else name  # It may be called `feasible`.

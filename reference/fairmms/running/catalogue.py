@@ -92,6 +92,7 @@ class Algorithm:
 
 
 def _given(function: Callable[..., Any], **options: object) -> Function:
+    """Fix some keyword arguments of a function, and keep its name."""
     return update_wrapper(partial(function, **options), function)
 
 

@@ -46,7 +46,8 @@ def notion_finding(
     A value below a share's lower bound is a failure. One that is only below its upper bound leaves
     the notion undecided.
     """
-    wording, doubt = Wording(instance.agents, instance.items, bundles, searches.setting), None
+    wording = Wording(instance.agents, instance.items, bundles, searches.setting)
+    doubt = None
     with searches.deadline.settling() if notion.costly else nullcontext():
         for demand in demands_at_risk(notion, searches, bundles, ratio):
             if found := first_failure([demand]):
@@ -119,5 +120,5 @@ def predicate_finding(
         raise InputError(f"{name} crashes with {describe_crash(error)}") from None
     if answer is None:
         raise InputError(f"{name} must return True or False")
-    reason = "it is false of this allocation" + f": {why}" * bool(why)
+    reason = "it is false of this allocation" + (f": {why}" if why else "")
     return Finding(True) if answer else Finding(False, reason)

@@ -130,7 +130,8 @@ def any_price_shares(
     [1, 0]
     """
     deadline, instance = Deadline(time_limit), as_instance(values)
-    rows, (parts, setting) = instance.values, _rules(instance, agents, weights, cap, feasible)
+    rows = instance.values
+    parts, setting = _rules(instance, agents, weights, cap, feasible)
     check_lottery(setting, parts, len(instance.items))
 
     def share_of(agent: int, time: Deadline) -> AnyPriceShare:
@@ -142,6 +143,7 @@ def any_price_shares(
 def _rules(
     instance: Instance, agents: int | None, weights: Any, cap: int | None, feasible: Rule | None
 ) -> tuple[int, Setting]:
+    """Check the arguments, and return the number of bundles and the setting for the shares."""
     parts = _count(len(instance.agents) if agents is None else agents)
     if weights is not None and parts != len(instance.agents):
         raise InputError("with weights there is one bundle for each agent, and no other number")
@@ -155,7 +157,7 @@ def _in_turn(
     deadline: Deadline,
     progress: Callable[[int], None] | None,
 ) -> list[Found]:
-    """Each agent's search gets an equal part of the time that is left."""
+    """Find each agent's share in turn, giving each an equal part of the time that is left."""
     shares = []
     for agent, row in enumerate(rows):
         time = deadline.part(len(rows) - agent)

@@ -1,4 +1,4 @@
-"""From a row of exact values to whole sizes, and back."""
+"""The share of an additive row: scale it to whole sizes, search, and map the result back."""
 
 import math
 from collections.abc import Sequence

@@ -101,7 +101,7 @@ def _signs(row: Row | Valuation, setting: Setting) -> list[int]:
 def _feasible_lottery(
     signs: list[int], weight: Fraction, setting: Setting
 ) -> dict[tuple[int, ...], Fraction]:
-    """A first lottery over feasible bundles, whatever they are worth."""
+    """Find some lottery over feasible bundles, whatever they are worth, or raise `InputError`."""
     sets, program = _feasible_sets(len(signs), setting), _Program(signs, weight)
     while (prices := program.prices()) is not None:
         costs = _sums(prices)
@@ -139,7 +139,11 @@ def _sums(numbers: Sequence[int]) -> list[int]:
 def _round_the_circle(
     row: Row | Valuation, weight: Fraction, cap: int | None
 ) -> dict[tuple[int, ...], Fraction]:
-    """A first lottery: best first, each item covers the next arc of length `weight`."""
+    """Build a first lottery by laying the items round a circle of length 1.
+
+    Best first, each item covers the next arc of length `weight`. A random point of the circle then
+    draws the items that cover it, up to the cap.
+    """
     ranked = sorted(range(len(row)), key=lambda item: -value_of(row, [item]))
     arc, turn = weight.numerator, weight.denominator
     cuts = sorted({place * arc % turn for place in range(len(ranked) + 1)})
@@ -154,7 +158,7 @@ def _round_the_circle(
 def _market(
     row: Row | Valuation, setting: Setting, deadline: Deadline
 ) -> tuple[Callable[[Sequence[int]], list[Offer]], int]:
-    """From prices to the bundles worth considering; and the unit in which their values count."""
+    """Return a function from prices to the bundles worth considering, and the scale of values."""
     values, unit = ((), 1) if isinstance(row, Valuation) else scaled(row)
     if isinstance(row, Valuation) or setting.feasible:
         table = every_value(row) if isinstance(row, Valuation) else _sums(values)
@@ -183,6 +187,7 @@ def _market(
 
 
 def _frontier(offers: list[Offer]) -> list[Offer]:
+    """Keep the offers that no other beats in both price and value."""
     kept: list[Offer] = []
     for offer in sorted(offers):
         if not kept or offer[1] < kept[-1][1]:
@@ -191,7 +196,9 @@ def _frontier(offers: list[Offer]) -> list[Offer]:
 
 
 class _Program:
-    """A row for each item's use, and one for the sum of the probabilities. What they lack is least.
+    """The linear program that looks for a lottery, by minimising its constraints' shortfall.
+
+    There is a constraint for the use of each item, and one for the sum of the probabilities.
 
     A row of `_table` is a basic variable's amount and a row of the inverse, times `_determinant`.
     An item of sign 1 is used at most `weight` of the time, -1 at least, and 0 exactly.
@@ -207,7 +214,10 @@ class _Program:
         self._bundles: dict[int, int] = {}
 
     def prices(self) -> list[int] | None:
-        """Prices, positive for goods and negative for chores; none once there is a lottery."""
+        """Return the dual prices, or `None` once there is a lottery.
+
+        They are positive for goods and negative for chores.
+        """
         while True:
             rows = [row for row, lacks in zip(self._table, self._lacking, strict=True) if lacks]
             lack, *duals = map(sum, zip(*rows, [0] * len(self._table[0]), strict=True))
@@ -220,6 +230,7 @@ class _Program:
             self._pivot([signs[wrong] * row[1 + wrong] for row in self._table])
 
     def add(self, mask: int) -> None:
+        """Bring the bundle with this bit mask into the basis."""
         places = [1 + item for item in members(mask)]
         column = [row[-1] + sum(row[at] for at in places) for row in self._table]
         self._bundles[self._pivot(column)] = mask
@@ -230,6 +241,7 @@ class _Program:
         return {bundle: Fraction(part, whole) for bundle, part in sorted(amounts.items()) if part}
 
     def _pivot(self, column: list[int]) -> int:
+        """Bring a column into the basis, and return the row that it takes."""
         table = self._table
         leaving, *rivals = (row for row, entry in enumerate(column) if entry > 0)
         for row in rivals:

@@ -68,9 +68,11 @@ def placement(
             stack.append(onward(move[1], move[2], len(takers)))
         else:
             del stack[-1], takers[-1:]
-    given = sorted(zip(items, takers, strict=True)) if stack else None
+    if not stack:
+        return None
+    given = sorted(zip(items, takers, strict=True))
     parts = range(len(start))
-    return None if given is None else tuple(tuple(g for g, at in given if at == p) for p in parts)
+    return tuple(tuple(item for item, taker in given if taker == part) for part in parts)
 
 
 class Need(NamedTuple):
@@ -100,6 +102,7 @@ def cover(
     """
     cap, partial = rules.cap, rules.partial
     search: Any = _with_oracles if isinstance(values[0], Valuation) else _with_rows
+    # In a partial allocation, one more bundle holds the leftovers, and it needs nothing.
     nobody: Any = [(lambda _: 0) if search is _with_oracles else [0] * len(values[0])] * partial
     rooms = [len(items) if cap is None else cap] * len(values) + [len(items)] * partial
     problem: _Problem = search([*values, *nobody], [*needs, *[Need(0)] * partial], rooms, items)
@@ -160,7 +163,9 @@ def _with_rows(
 
 
 def _exchange_rates(rows: Sequence[Sequence[int]], lacks: list[int], items: list[int]) -> list[int]:
-    """Rates at which to add up the agents' values. Any will do; good ones rule out more.
+    """Choose a weight for each agent's values, for the bound on their weighted sum.
+
+    Any weights give a true bound, and good ones prune more.
 
     Each item goes to its highest bidder, and the rate of whoever then falls short rises.
     """
@@ -181,6 +186,7 @@ def _exchange_rates(rows: Sequence[Sequence[int]], lacks: list[int], items: list
 
 
 def _from_each_on(numbers: list[int]) -> list[int]:
+    """Return the suffix sums: entry `i` is the sum of `numbers[i:]`."""
     return [*accumulate(reversed(numbers), initial=0)][::-1]
 
 

@@ -17,7 +17,10 @@ def deal(items: int, parts: int) -> Partition:
 
 
 def dealt_share(row: Row | Valuation, dealt: Partition) -> Share:
-    """The worst dealt bundle from below; from above the average, or for an oracle the whole."""
+    """Bound a share from below by the worst dealt bundle, and from above by the average.
+
+    For a value oracle, the upper bound is the value of all the items.
+    """
     parts = len(dealt)
     # The bundles past these are empty, like the last of these.
     distinct = min(parts, len(row) + 1)

@@ -114,7 +114,7 @@ def _matched(items: Sequence[int], parts: int, rules: Setting) -> tuple[Partitio
 def _grown(
     items: Sequence[int], parts: int, rules: Setting, deadline: Deadline
 ) -> Partition | None:
-    """Bundles that stay feasible as they grow, item by item. Most rules admit such bundles."""
+    """Search for a division whose bundles stay feasible as they grow. Most rules admit one."""
 
     def moves(states: Sequence[State], placed: int) -> Iterator[tuple[int, State]]:
         for part in sorted(range(parts), key=lambda part: len(states[part])):

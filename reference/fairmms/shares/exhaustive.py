@@ -1,4 +1,4 @@
-"""The definition of the share, run literally: the oracle for everything faster."""
+"""The share by brute force, straight from its definition. Faster methods are tested against it."""
 
 from fairmms.core.exact import Number
 from fairmms.core.instance import Row, value_of
@@ -8,7 +8,7 @@ from fairmms.core.valuation import Valuation
 
 
 def exhaustive_share(valuation: Row | Valuation, agents: int) -> Share:
-    """The best worst bundle over every partition."""
+    """Try every partition, and return one whose worst bundle is best."""
 
     def worst(partition: Partition) -> Number:
         return min(value_of(valuation, bundle) for bundle in partition)

@@ -62,7 +62,7 @@ def max_min(
 
 @dataclass(frozen=True)
 class _Goal:
-    """The score of a bundle is its owner's value for it, over her size."""
+    """The objective of `max_min`. A bundle's score is its owner's value for it, over her size."""
 
     values: Values
     sizes: Sequence[Number]
@@ -87,7 +87,11 @@ class _Goal:
         return Fraction(min(self.score(part, bundles[part]) for part in parts))
 
     def upper_bound(self) -> Fraction:
-        """The worst score if each bundle had all that it wants; for one additive row, the mean."""
+        """Return an upper bound on the worst score.
+
+        That is the worst score if each bundle had all that it wants. For a single
+        additive row, it is the total value over the sum of the sizes.
+        """
         if self.has_one_row:
             total = max if isinstance(self.values[0], Valuation) else sum
             return Fraction(value_of(self.values[0], self.items), total(self.sizes))
@@ -104,13 +108,14 @@ class _Goal:
         return not is_barred and self.rules.allows(bundle)
 
     def greedy(self) -> Partition | None:
-        """Largest first, a good goes to the poorest bundle with room, a chore to the richest.
+        """Place the items largest first: a good in the poorest bundle, a chore in the richest.
 
         Constraints may leave an item with no place, and then there is no result.
         """
         bundles: list[list[int]] = [[] for _ in self.sizes]
         scores = [self.score(part, ()) for part in range(len(bundles))]
-        rows, singles = self.values[:1] if self.has_one_row else self.values, {}
+        rows = self.values[:1] if self.has_one_row else self.values
+        singles = {}
         for item in self.items:
             self.deadline.check()
             singles[item] = sum(value_of(row, [item]) for row in rows)
@@ -151,6 +156,7 @@ def _exchanges(first: Bundle, second: Bundle) -> Iterator[tuple[Bundle, Bundle]]
 
 
 def _offers(bundle: Bundle) -> Iterator[tuple[Bundle, Bundle]]:
+    """Yield each way to give up at most one item, as the items kept and the items given."""
     yield bundle, ()
     for place, item in enumerate(bundle):
         yield bundle[:place] + bundle[place + 1 :], (item,)

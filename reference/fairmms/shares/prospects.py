@@ -34,7 +34,7 @@ def feasibility_table(items: Sequence[int], rules: Setting, deadline: Deadline) 
 
 
 class Prospects:
-    """Follows the bundles while `items` are placed in turn, and says when one is beyond saving.
+    """Tracks whether each bundle can still become feasible, while `items` are placed in turn.
 
     The rule need not accept the parts of a feasible bundle, so a bundle is given up only if no
     set of the remaining items completes it. Those completions are kept as one integer, with a bit

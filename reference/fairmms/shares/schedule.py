@@ -52,6 +52,8 @@ def find_shares(
 
 
 class _Schedule:
+    """Runs the searches of all rows in rounds, and keeps the best bounds for each row."""
+
     def __init__(
         self, rows: Values, parts: int, deadline: float, progress: Callable[[int], None]
     ) -> None:
@@ -87,6 +89,7 @@ class _Schedule:
                 self.shares[agent] = dealt_share(self.rows[agent], self.dealt)
 
     def _open(self) -> None:
+        """Start a search for each distinct row, and run its quick opening steps."""
         searches: dict[Hashable, ShareSearch] = {}
         items = list(range(len(self.rows[0])))
         for place, agent in enumerate(self.copies):
@@ -105,6 +108,7 @@ class _Schedule:
             self._advance(search, steps, until, [agent])
 
     def _round(self, allowance: float) -> None:
+        """Give each unfinished search a turn of about `allowance` work."""
         waiting = self._unfinished()
         for place, search in enumerate(waiting):
             if time.monotonic() >= self.deadline:
@@ -116,6 +120,7 @@ class _Schedule:
         return [search for search in self.served if not search.closed]
 
     def _fair_end(self, waiting: int) -> float:
+        """Return when a turn must end if `waiting` searches share the time equally."""
         now = time.monotonic()
         return now + (self.deadline - now) / waiting
 
@@ -131,6 +136,7 @@ class _Schedule:
             self._record(search, agents)
 
     def _record(self, search: ShareSearch, agents: list[int]) -> None:
+        """Merge the bounds of a search into these agents' shares, and report progress."""
         before = len(self.finished)
         for agent in agents:
             old, new = self.shares[agent], search.share(self.rows[agent])
@@ -145,5 +151,8 @@ class _Schedule:
 
 
 def _identity(row: Row | Valuation) -> Hashable:
-    """A quick key. Equal rows that it tells apart meet again once they are scaled and sorted."""
+    """Return a quick key by which to spot copies of a row.
+
+    Equal rows may get different keys. They still share a search once they are scaled and sorted.
+    """
     return tuple(row) if not isinstance(row, Valuation) and is_whole(row[:50]) else id(row)

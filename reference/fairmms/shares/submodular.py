@@ -23,7 +23,7 @@ CONFIRMING = 500_000 * CALL
 
 
 class SubmodularSearch:
-    """Tightens `start`: lazy greedy picks, then a search over minimal bundles.
+    """Tightens the bounds of `start` by lazy greedy picks, then by a search over minimal bundles.
 
     The bounds that need submodularity are used only if the valuation shows no complements. If it
     was only sampled, they guide the search but settle nothing: a second search, which needs
@@ -85,6 +85,7 @@ class SubmodularSearch:
         return tuple(sorted(self._gains, key=self._gains.__getitem__, reverse=True))
 
     def _offer(self, bundles: list[Items]) -> None:
+        """Keep this partition if it is the best so far."""
         worst = min(map(self._valuation, bundles))
         if worst > self._best.lower:
             partition = tuple(sorted(tuple(sorted(bundle)) for bundle in bundles))
@@ -147,7 +148,7 @@ class SubmodularSearch:
     def _beat(
         self, values: dict[Items, Number], dead_ends: set[tuple[int, Items]]
     ) -> Working[list[Items] | None]:
-        """A partition better than the best so far, made one bundle at a time, or `None`."""
+        """Build a partition better than the best so far, bundle by bundle, or return `None`."""
         ranked = self._ranked()
         stack = [(ranked, self._covers(ranked, self._parts, values))]
         bundles: list[Items] = []
@@ -172,7 +173,12 @@ class SubmodularSearch:
         return None
 
     def _covers(self, pool: Items, parts: int, values: dict[Items, Number]) -> Iterator[Items]:
-        """Good enough bundles with the first item, no item to spare, and enough left over.
+        """Yield the candidates for the bundle that holds the first item of `pool`.
+
+        Each is worth more than the lower bound, has no item to spare, and leaves enough for the
+        others.
+
+        Each beats the best share so far, has no item to spare, and leaves enough for the others.
 
         Yields `()` between oracle calls, so that the caller can pause.
         """

@@ -14,7 +14,7 @@ from fairmms.user_code.patches import Patches
 
 @contextmanager
 def as_meant(floats: Readings | None, real_draws: bool = False) -> Iterator[Draws | None]:
-    """Run a user's function as a verdict means it: floats are fractions, and the guide draws.
+    """Within the block, read floats as fractions and let the guide decide the random draws.
 
     The readings are noted in `floats`. Draws stay random without a guide, or with `real_draws`.
     """

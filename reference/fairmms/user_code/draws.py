@@ -39,7 +39,7 @@ class SharedGenerator:
     fingerprint: Callable[[Any], Hashable]
 
     def stray_draw(self) -> float | None:
-        """Draw from both. Returns the shared one's number if the twin's is another."""
+        """Draw from both generators, and return the shared one's number if the two differ."""
         drawn: float = self.generator.random()
         return None if drawn == self.twin.random() else drawn
 
@@ -74,7 +74,7 @@ class Draws:
         return id(generator) in self._seeded
 
     def note_seeding(self, generator: object, seed: object) -> None:
-        """Without a fixed seed, the generator is free to give any outcome again."""
+        """Record that a generator was seeded. A seed of `None` makes it count as unseeded again."""
         if seed is not None:
             self.marks += (repr(seed),)
             self._seeded[id(generator)] = generator  # Kept, so that no other gets its id.
@@ -110,7 +110,7 @@ def is_steering() -> bool:
 
 
 def steered(real: Method, steer: Method | None = None) -> Method:
-    """A method of a generator, for which `steer` stands in during a guided run.
+    """Wrap a generator's method, so that `steer` stands in for it during a guided run.
 
     `steer` gets the same arguments. If it does not take them, or returns `NotImplemented`, the
     guide is told that the draw is not followed, and the real method makes it.
@@ -131,7 +131,7 @@ def steered(real: Method, steer: Method | None = None) -> Method:
 
 
 def seeding(real: Method) -> Method:
-    """A method that sets a generator's state, and tells the run that it has."""
+    """Wrap a method that sets a generator's state, so that the run is told of the seed."""
 
     def method(generator: Any, /, *arguments: Any, **options: Any) -> None:
         real(generator, *arguments, **options)
@@ -224,6 +224,7 @@ def _exactly(number: Any) -> Any:
 
 
 def _takes(signature: Any, arguments: Sequence[Any], options: dict[str, Any]) -> bool:
+    """Whether a function with this signature accepts these arguments."""
     try:
         signature.bind(*arguments, **options)
     except TypeError:
@@ -234,6 +235,7 @@ def _takes(signature: Any, arguments: Sequence[Any], options: dict[str, Any]) ->
 def _choices(
     population: Sequence[Any], weights: Any = None, *, cum_weights: Any = None, k: int = 1
 ) -> Any:
+    """Stand in for `random.choices`, leaving bad arguments to the real method."""
     if weights is None and cum_weights is None:
         return [population[draw_below(len(population))] for _ in range(k)]
     if weights is not None and cum_weights is not None:

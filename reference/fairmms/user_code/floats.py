@@ -46,7 +46,7 @@ def reading_floats(readings: Readings | None) -> Iterator[None]:
 
 
 def readings_text(readings: Mapping[float, Fraction]) -> str:
-    """What a verdict has to admit.
+    """Say how floats were read, for the scope of a verdict.
 
     >>> readings_text({2 / 3: Fraction(2, 3), 0.75: Fraction(3, 4)})
     'over the reals, reading 0.666... as 2/3 and 0.75 as 3/4; rounding is not covered'
@@ -64,6 +64,8 @@ def _shortened(number: float) -> str:
 
 
 def _reading(operator: Callable[[Fraction, Any], Any]) -> Callable[[Fraction, Any], Any]:
+    """Wrap an operator of `Fraction`, so that it reads a float operand as a fraction."""
+
     def reading(fraction: Fraction, other: Any) -> Any:
         if isinstance(other, float) and (meant := as_read(other)) is not None:
             return operator(fraction, meant)

@@ -39,7 +39,10 @@ def load_module(file: str) -> ModuleType:
 
 @contextmanager
 def _all_or_nothing() -> Iterator[None]:
-    """If loading fails, Python forgets a half-loaded package but keeps its parts. Drop those."""
+    """If the block fails, unload the submodules of any package that failed to import.
+
+    Python forgets a half-loaded package, but keeps its submodules.
+    """
     before = set(sys.modules)
     try:
         yield

@@ -58,5 +58,5 @@ def _probability(given: Any) -> Number:
 
 
 def _shown(number: Any) -> str:
-    """Under the checker, a number may be an unknown, which has no digits to show."""
+    """Return ", not x" for a message, or nothing for a symbolic number, which has no digits."""
     return f", not {quoted(str(number))}" if type(number) in (int, Fraction) else ""

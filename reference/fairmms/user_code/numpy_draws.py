@@ -52,6 +52,7 @@ def _shuffle(real: Method, /, x: Any) -> None:
 def _whole(
     real: Method, /, low: Any, high: Any = None, size: Any = None, dtype: Any = None, **more: Any
 ) -> Any:
+    """Stand in for `integers` and `randint`."""
     model = real(low, high, size, **more, **({} if dtype is None else {"dtype": dtype}))
     low, high = (0, low) if high is None else (low, high)
     if not isinstance(low, Integral) or not isinstance(high, Integral):
@@ -79,6 +80,7 @@ def _count(size: Any) -> int:
 
 
 def _order(count: int) -> list[int]:
+    """Draw a permutation of `range(count)`."""
     left = list(range(count))
     return [left.pop(draw_below(len(left))) for _ in range(count)]
 
@@ -91,6 +93,8 @@ def _like(model: Any, drawn: Any) -> Any:
 
 
 def _steered_method(kind: type, name: str) -> Method:
+    """Wrap a method of numpy's generator class, so that a guide can decide its draws."""
+
     def on_a_spare(*arguments: Any, **options: Any) -> Any:
         return getattr(kind(PCG64(0)), name)(*arguments, **options)
 

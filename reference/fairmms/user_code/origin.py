@@ -28,7 +28,7 @@ def owner_of(file: str) -> Owner:
 
 
 def owner_of_module(name: object) -> Owner:
-    """The same for a loaded module, by its name. A module with no file may be built in."""
+    """Whose code a loaded module holds, by its name. A module with no file may be built in."""
     if file := getattr(sys.modules.get(str(name)), "__file__", None):
         return owner_of(file)
     return "python" if str(name).partition(".")[0] in sys.stdlib_module_names else "user"
@@ -36,7 +36,10 @@ def owner_of_module(name: object) -> Owner:
 
 @cache
 def _folders() -> list[tuple[Path, Owner]]:
-    """Inner folders first: our packages may lie among the libraries, and those within Python's."""
+    """List the folders that hold code other than the user's, each with its owner.
+
+    Inner folders come first: our packages may lie among the libraries, and those within Python's.
+    """
     ours = filter(None, map(find_spec, ("fairmms", "fairmms_proofs", "fairmms_cli")))
     places: dict[Owner, list[str]] = {
         "fairmms": [folder for spec in ours for folder in spec.submodule_search_locations or ()],

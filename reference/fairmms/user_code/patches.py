@@ -10,7 +10,9 @@ _ABSENT = object()
 
 
 class Patches:
-    """A block, which may nest and overlap between threads. The last to leave restores everything.
+    """A context manager that replaces attributes, and restores them afterwards.
+
+    Its blocks may nest, and may overlap between threads. The last to leave restores everything.
 
     Other threads see the replacements too, so each must act as the original outside of a run.
     """

@@ -54,4 +54,4 @@ def why_false(predicate: Callable[..., object], *arguments: object) -> str:
         return ""
     file, line = returns[-1]
     text = linecache.getline(file, line).strip()
-    return f"{Path(file).name}, line {line}" + f": {text}" * bool(text)
+    return f"{Path(file).name}, line {line}" + (f": {text}" if text else "")

@@ -48,6 +48,7 @@ def _is_small(valuation: Valuation) -> bool:
 
 
 def _on_every_set(valuation: Valuation) -> Iterator[bool]:
+    """Yield, for each set of items, whether two of its items are complements within it."""
     table: list[Number] = []
     for mask in range(1 << len(valuation)):
         items = members(mask)
@@ -83,6 +84,7 @@ def _on_samples(valuation: Valuation) -> Iterator[bool]:
 
 
 def _margin(before: Number, after: Number, item: int) -> Number:
+    """Return an item's marginal value, and refuse a negative one."""
     if after < before:
         raise InputError(
             f"a share needs a monotone valuation, but adding item {item} to a set "

@@ -79,16 +79,18 @@ def margins(table: Sequence[Any]) -> Iterator[Any]:
 
 
 def savings(table: Sequence[Any]) -> Iterator[Any]:
-    """By how much two disjoint sets are worth more apart than together."""
+    """Yield, for each two disjoint sets, how much more they are worth apart than together."""
     for union, worth in enumerate(table):
-        part = (union - 1) & union
+        part = (union - 1) & union  # Subtracting 1 and masking gives the next smaller subset.
         while part > union ^ part:
             yield table[part] + table[union ^ part] - worth
             part = (part - 1) & union
 
 
 def is_subadditive(table: Sequence[Number]) -> bool:
-    """Normalised, monotone and subadditive. Given monotonicity, disjoint sets suffice.
+    """Whether a table of all sets' values is normalised, monotone and subadditive.
+
+    Given monotonicity, it is enough to test disjoint sets.
 
     >>> is_subadditive([0, 1, 1, 1, 1, 1, 1, 2]), is_subadditive([0, 1, 1, 3])
     (True, False)

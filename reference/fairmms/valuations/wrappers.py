@@ -58,6 +58,7 @@ class Restricted(Valuation):
 
 
 def unwrapped(valuation: Valuation) -> Valuation:
+    """Return the valuation behind any of this module's wrappers."""
     while isinstance(valuation, Remembered | AsFractions | Restricted):
         valuation = valuation._valuation
     return valuation

@@ -15,7 +15,10 @@ from fairmms.core.trace import is_tracing, record
 
 @dataclass(slots=True)
 class _Bundle:
-    """`worth[agent]` is its value to her. A set of bundles is the sum of their `bit`s."""
+    """A bundle with its holder, its rank weight, and every agent's value for it.
+
+    `worth[agent]` is its value to her. A set of bundles is the sum of their `bit`s.
+    """
 
     bit: int
     holder: int
@@ -155,5 +158,6 @@ class EnvyGraph:
         return members
 
     def _state(self) -> tuple[Partition, Edges]:
+        """Return the bundles and the envy edges, for a step of the trace."""
         agents = range(len(self._own))
         return self.bundles(), tuple((i, j) for i in agents for j in agents if self.envies(i, j))

@@ -1,4 +1,7 @@
-"""Lazy greedy picks, after Minoux: a gain can only fall, so an old one bounds the new."""
+"""Lazy greedy picks, after Minoux.
+
+A marginal value can only fall as the bundle grows, so an old one bounds the present one.
+"""
 
 import heapq
 from collections.abc import Iterator, Set

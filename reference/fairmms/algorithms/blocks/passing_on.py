@@ -1,4 +1,7 @@
-"""Forbidden goods need no algorithm of their own: each counts 0, and so can be passed on."""
+"""Pass each forbidden good on to an agent who may have it.
+
+Such a good is worth 0 to its holder, so forbidden pairs need no algorithm of their own.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -12,6 +12,7 @@ from fairmms.core.valuation import Valuation
 
 
 def require_sign(agent: int, row: Row, items: Iterable[int], *, chores: bool) -> None:
+    """Raise `InputError` if one of `items` is a good among chores, or a chore among goods."""
     for item in items:
         if row[item] > 0 if chores else row[item] < 0:
             kind, sign = ("chores", "positive") if chores else ("goods", "negative")

@@ -79,7 +79,10 @@ class Pile:
         self.left.remove(good)
 
     def turns(self, agents: Sequence[int]) -> Iterator[int]:
-        """The agents in turn while goods are left. A lone agent takes them all, with no query."""
+        """Cycle through the agents while goods are left.
+
+        A lone agent gets no turns: she is given all the goods at once, with no query.
+        """
         if self.left and len(agents) == 1:
             agent, rest = agents[0], tuple(sorted(self.left))
             self.bundles[agent] += rest

@@ -95,6 +95,7 @@ class _Division:
         return min(bounds)
 
     def _give_large_bag(self) -> bool:
+        """Give away the best good, or else the n-th and the next. Return whether anyone took it."""
         others = len(self.waiting) - 1
         for bag in self.goods[:1], self.goods[others : others + 2]:
             if self._is_acceptable(bag):
@@ -118,6 +119,7 @@ class _Division:
         return bag_after(steps[first])
 
     def _takers(self, bag: Sequence[int]) -> Iterator[int]:
+        """Yield the waiting agents who accept this bag."""
         for agent, need in self.waiting.items():
             if value_of(self.rows[agent], bag) >= need:
                 yield agent

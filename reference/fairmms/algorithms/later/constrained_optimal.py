@@ -13,7 +13,9 @@ from fairmms.shares.max_min import max_min
 
 
 def constrained_optimal(values: Values, setting: Setting) -> Bundles:
-    """What `optimal` is for, where both the shares and the allocation heed the setting.
+    """Find the allocation with the best worst ratio, under weights and constraints.
+
+    This is `optimal` with both the shares and the allocation subject to the setting.
 
     No ratio is promised. On a time limit or Ctrl-C, the result is the best found, with a caveat.
 

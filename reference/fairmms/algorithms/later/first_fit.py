@@ -96,5 +96,6 @@ def _too_costly(ordered: Sequence[Row], room: dict[int, Number], chore: int, age
 
 
 def _all_fit(ordered: Sequence[Row], caps: Sequence[Number]) -> bool:
+    """Whether first fit places every chore under these caps. Nothing is traced."""
     with tracing(False):
         return sum(map(len, fill_bags(ordered, caps))) == len(ordered[0])

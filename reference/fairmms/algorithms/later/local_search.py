@@ -90,7 +90,10 @@ def _share_bound(valuation: Valuation, own: list[int], rest: Sequence[int], agen
 
 
 class _LocalSearch:
-    """Large goods go first and the rest in turns. Then goods move while the potential rises."""
+    """One run of the local search, at fixed thresholds.
+
+    Large goods go first and the rest in turns. Then goods move while the potential rises.
+    """
 
     def __init__(self, valuations: Sequence[Valuation], thresholds: Sequence[Number]) -> None:
         self._valuations = valuations
@@ -101,6 +104,7 @@ class _LocalSearch:
             pass
 
     def is_poor(self, agent: int) -> bool:
+        """Whether the agent has less than 1/3 of her threshold."""
         return self._valuations[agent](self.bundles[agent]) < self._thresholds[agent] * GUARANTEE
 
     def _help(self, agent: int) -> int:

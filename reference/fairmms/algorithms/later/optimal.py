@@ -61,7 +61,7 @@ def optimal(values: Sequence[Row]) -> Bundles:
 
 
 def _shares(values: Sequence[Row]) -> tuple[list[Share], bool]:
-    """The shares, in half of the time, and whether Ctrl-C cut them short."""
+    """Compute the shares in half of the time left, and say whether Ctrl-C cut them short."""
     seconds = time_left()
     limit = math.inf if seconds is None else seconds / 2
     deadline = time.monotonic() + limit
@@ -72,7 +72,10 @@ def _shares(values: Sequence[Row]) -> tuple[list[Share], bool]:
 def _search(
     values: Sequence[Row], shares: Sequence[Share], start: Bundles, chores: bool
 ) -> tuple[Bundles, bool]:
-    """The best allocation found against the highest that the shares can be; and if it is best."""
+    """Search for the best allocation, and return it with whether it is proved optimal.
+
+    A share that is known only within bounds counts as its upper bound.
+    """
     contest = Contest(start, chores)
     # With equal rows, no allocation beats the partition behind the share.
     rivals = [shares[0].partition] if all(row == values[0] for row in values) else []
@@ -88,7 +91,7 @@ def _search(
 
 
 def _worst(values: Sequence[Row], shares: Sequence[Number], bundles: Bundles) -> Fraction | float:
-    """The least value over size of share: higher is better for goods and for chores alike."""
+    """Return the least value over absolute share. Higher is better, for chores too."""
     scores = (
         value_of(row, bundle) / abs(Fraction(share))
         for row, share, bundle in zip(values, shares, bundles, strict=True)

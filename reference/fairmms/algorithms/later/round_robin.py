@@ -43,7 +43,7 @@ def pick_in_turn(values: Sequence[Row], turns: Sequence[int]) -> Bundles:
 
 
 def _favourites(row: Row, left: Set[int]) -> Iterator[int]:
-    """The best item of `left`, each time. Only an agent who gets a second turn needs to sort."""
+    """Yield the best item of `left` at each turn. The row is sorted only for a second turn."""
     yield max(sorted(left), key=row.__getitem__)
     ranking = sorted(sorted(left), key=row.__getitem__, reverse=True)
     yield from (item for item in ranking if item in left)

@@ -48,7 +48,7 @@ def seven_ninths(values: Sequence[Row]) -> Bundles:
 
 
 def seven_ninths_rounds(values: Sequence[Row], thresholds: Sequence[Number]) -> Bundles:
-    """One pass: 7/9 of her threshold for each agent whose share is at least that threshold."""
+    """Run one pass, which gives 7/9 of her threshold to each agent whose share is at least that."""
     ordering = Ordering(values)
     return ordering.pick(_Rounds(ordering.values, thresholds).with_spares())
 
@@ -111,10 +111,12 @@ class _Rounds:
         return shape(js[at]) if at < len(js) else None
 
     def _accepted(self, places: Sequence[int]) -> bool:
+        """Whether some waiting agent accepts this set. It is noted for `best_rejected`."""
         self._shown.append(self._ranks(places))
         return next(self._takers(self._shown[-1]), None) is not None
 
     def _ranks(self, places: Sequence[int]) -> list[int]:
+        """Turn places among the remaining goods, counted from 1, into ranks."""
         return [self._left[place - 1] for place in places if place <= len(self._left)]
 
     def _takers(self, ranks: list[int]) -> Iterator[int]:

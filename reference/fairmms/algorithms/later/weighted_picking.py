@@ -42,7 +42,10 @@ def weighted_picking_chores(
 
 
 def _turns(values: Sequence[Row], weights: Sequence[Number] | None) -> list[int]:
-    """An agent for each item. Ties go to the first agent."""
+    """Return the picking sequence: next is always an agent with the fewest picks for her weight.
+
+    Ties go to the first agent.
+    """
     weights = [1] * len(values) if weights is None else weights
     if len(weights) != len(values) or min(weights) <= 0:
         raise InputError(f"give a positive weight for each of the {len(values)} agents")

@@ -30,7 +30,7 @@ class Pick:
 
 
 class Ordering:
-    """The ordered instance of `values`, which carries its own way back.
+    """The ordered instance of `values`. Its method `pick` maps an allocation back.
 
     `self.values[i]` is agent `i`'s row with the best good, or the costliest chore, first.
     Sorting takes O(nm log m) comparisons and picking none. After Bouveret and Lemaître.

@@ -49,7 +49,7 @@ def threshold_search_skipping(
 
 
 class _Ladder:
-    """One agent's `threshold`, some steps down from `top`."""
+    """One agent's `threshold`: `top`, divided by 1 + delta for each step down so far."""
 
     def __init__(self, value: Valuation, top: Number, constant: Fraction, delta: Fraction) -> None:
         self._singles = [value([good]) for good in range(len(value))]
@@ -62,7 +62,7 @@ class _Ladder:
         self._level += steps
 
     def steps_to(self, worth: Number) -> int:
-        """The fewest steps after which `worth` is enough: double, then bisect."""
+        """Find the fewest steps after which `worth` is enough, by doubling and bisection."""
 
         def enough(steps: int) -> bool:
             return worth >= self._constant * self._after(steps)
@@ -79,4 +79,5 @@ class _Ladder:
         return self.steps_to(max(passed)) if passed else None
 
     def _after(self, steps: int) -> Number:
+        """Return the threshold after so many further steps."""
         return self._top * (1 + self._delta) ** -(self._level + steps)

@@ -102,7 +102,10 @@ def _body(text: str) -> str:
 
 
 def _rows(body: str) -> list[list[str]]:
-    """The source of each cell. A number that spans columns counts for each, and text for one."""
+    """Split a table's body into rows of cells, each still in LaTeX.
+
+    A number that spans columns is repeated in each. Text is put in the first only.
+    """
     rows: list[list[str]] = [[]]
     start = 0
     for token in _TOKEN.finditer(body):
@@ -116,6 +119,7 @@ def _rows(body: str) -> list[list[str]]:
 
 
 def _spanned(cell: str) -> list[str]:
+    """Expand a `multicolumn` cell into one cell for each column that it spans."""
     span = re.match(rf"\s*\\multicolumn\s*\{{(\d{{1,3}})\}}\s*{_GROUP}", cell)
     if not span:
         return [cell]

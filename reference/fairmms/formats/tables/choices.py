@@ -37,7 +37,11 @@ def read_choices(
 def lists_choices(
     headings: Sequence[str], body: Sequence[Line], columns: Sequence[int], options: ReadOptions
 ) -> bool:
-    """Whether to read choices. That takes a flag, which is suggested if the table looks so."""
+    """Decide whether the table is to be read as ranked choices.
+
+    That needs `--layout choices` or `--scoring`. Without them, a table that looks like choices gets
+    an error or a warning that suggests the flag.
+    """
     if options.layout or options.keep_totals or not 1 < len(columns) < 50:
         return options.layout == "choices"
     rows = [[line.cells[at] for at in columns if line.cells[at]] for line in body[:SAMPLE]]

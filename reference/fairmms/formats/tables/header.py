@@ -12,6 +12,7 @@ from fairmms.inputs.unchecked_table import warn
 
 
 def has_header(lines: Sequence[Line], columns: Sequence[int], names: bool | None) -> bool:
+    """Decide whether the first row holds names. If that is unclear, raise `InputError`."""
     top, body = lines[0], lines[1:SAMPLE]
     corner = top.cells[columns[0]]
     # Text above text says nothing, unless it is a known heading.
@@ -57,11 +58,13 @@ def has_header(lines: Sequence[Line], columns: Sequence[int], names: bool | None
     fault = f"{quoted(odd)} is not a number" if odd else "the cell is empty"
     if not texts and heading_words.heads_names(corner):
         fault = f"{quoted(corner)} may be a heading or an agent"
-    advice = f"; pass --header if row {top.number} holds names" * bool(body)
+    advice = f"; pass --header if row {top.number} holds names" if body else ""
     if advice and not texts and (not corner or heading_words.heads_names(corner)):
         advice += ", or --no-header if it holds values"
     place = f"row {top.number}, column {top.cells.index(odd, columns[0]) + 1}"
-    raise InputError(f"{place}: {fault}{advice or '; pass --no-header' * (not texts)}")
+    if not advice and not texts:
+        advice = "; pass --no-header"
+    raise InputError(f"{place}: {fault}{advice}")
 
 
 def _stand_apart(labels: Sequence[str], cells: Sequence[str]) -> bool:

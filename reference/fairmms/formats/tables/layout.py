@@ -30,6 +30,7 @@ def question_layout(table: UncheckedTable, corner: str | None, *, is_headed: boo
 
 
 def _by_numbers(table: UncheckedTable) -> str | None:
+    """Return a phrase for the warning if the numbers suggest that the agents are in columns."""
     agents, items = len(table.agents), len(table.items)
     if items < 2 or agents * items > SAMPLE**2 or common_sum(table.rows) or are_rankings(table):
         return None
@@ -40,7 +41,10 @@ def _by_numbers(table: UncheckedTable) -> str | None:
 
 
 def _by_names(table: UncheckedTable, is_named: bool, is_headed: bool) -> str | None:
-    """What the names suggest; `""` if only the table's height speaks."""
+    """Return a phrase for the warning if the names suggest that the agents are in columns.
+
+    The phrase is empty if only the table's shape suggests it, and `None` if nothing does.
+    """
     agents, items = len(table.agents), len(table.items)
     down = words.personhood(table.agents) if is_named else 0
     across = words.personhood(table.items) if is_headed else 0

@@ -98,6 +98,7 @@ def _by_headings(
 
 
 def _fields(lines: Sequence[Line], columns: Sequence[int]) -> list[list[str]]:
+    """Return a sample of each of the three columns, without the header."""
     body = lines[0 if is_value(lines[0].cells[columns[2]]) else 1 : SAMPLE]
     return [sample(body, at) for at in columns]
 

@@ -75,7 +75,10 @@ def without_sizes(
 
 
 def without_notes(lines: list[Line], parted: Set[int], *, as_is: bool) -> list[Line]:
-    """Drop the last rows below a blank one unless they are rows of values; question a few such."""
+    """Drop the notes below the table: the last rows after a blank one, unless they hold values.
+
+    If only a few rows of values stand below a blank row, they are kept with a warning.
+    """
     # A blank row under the header, or between all rows, parts nothing from the table.
     gaps = [at for at, line in enumerate(lines) if at > 1 and line.number in parted]
     if not gaps or len(gaps) == len(lines) - 2 > 1 or (gaps == [2] and lines[1].number in parted):
@@ -98,7 +101,7 @@ def without_notes(lines: list[Line], parted: Set[int], *, as_is: bool) -> list[L
 
 
 def _is_note(line: Line, model: Line) -> bool:
-    """Whether the line has no number, or has few and cannot be read as `model` is."""
+    """Whether the line has no number, or has few and does not fit `model`, a row of values."""
     pairs = zip(line.cells[1:SAMPLE], model.cells[1:SAMPLE], strict=False)
     has_text = any(
         is_numeral(above) and holds_text([cell], times=False) and cell not in FORBIDDEN
@@ -109,6 +112,7 @@ def _is_note(line: Line, model: Line) -> bool:
 
 
 def _numbers(line: Line) -> int:
+    """Count the numbers and durations in a line."""
     cells = filter(None, line.cells[:SAMPLE])
     return sum(is_numeral(cell) or is_duration(cell) for cell in cells)
 

@@ -17,7 +17,7 @@ _DATE = re.compile(r"\d{1,4}[^\d:,] ?\d{1,2}[^\d:,] ?\d{1,4}")
 
 
 class _Column:
-    """A column's heading and its first cells. What is dear to compute is a property."""
+    """A column's heading and its first cells. Costly tests are computed only on demand."""
 
     def __init__(self, at: int, header: Line | None, body: Sequence[Line]) -> None:
         self.at, self._body = at, body
@@ -45,7 +45,10 @@ class _Column:
 
     @property
     def has_labels(self) -> bool:
-        """Whether it counts, or has long numbers of one length that are not round."""
+        """Whether the cells look like identifiers.
+
+        They do if they count upward, or are long numbers of one length that are not all round.
+        """
         cells = self.cells
         long = len(set(map(len, cells))) == 1 and len(cells[0]) > 3 and "".join(cells).isdecimal()
         return counts(cells, 2) or (long and any(cell[-1] != "0" for cell in cells))
@@ -60,7 +63,7 @@ class _Column:
 def split_columns(
     header: Line | None, body: Sequence[Line], kept: Sequence[int], options: ReadOptions
 ) -> tuple[list[int], list[int]]:
-    """The columns that make up a name, and those of values. The others are left out, and told."""
+    """Return the columns that make up a name, and those of values. Warn of any others."""
     columns = [_Column(at, header, body) for at in kept]
     # In a single row, a word is as likely a spoiled value.
     telling = options.names is not False and (len(body) > 1 or columns[0].has_dates)
@@ -93,7 +96,10 @@ def split_columns(
 
 
 def _leading_text(columns: Sequence[_Column]) -> list[_Column]:
-    """The columns of text before the values. Where the values are text too, up to a name."""
+    """Return the columns of text that stand before the values.
+
+    If the values are text too, the list ends with the first column that could hold names.
+    """
     before = takewhile(
         lambda column: (
             column.has_words or column.has_dates or column.has_labels or column.is_remark
@@ -118,6 +124,7 @@ def _could_name(column: _Column) -> bool:
 def _name_column(
     columns: Sequence[_Column], lead: Sequence[_Column], body: Sequence[Line], *, across: bool
 ) -> _Column | None:
+    """Choose the column that holds the names, if there is one."""
     for titles in (words.ITEM, words.AGENT) if across else (words.AGENT,):
         for column in columns:
             if column.heading in titles and holds_text(column.cells):
@@ -139,7 +146,7 @@ def _name_column(
 
 
 def _distinguishing(name: _Column, lead: Sequence[_Column]) -> list[_Column]:
-    """The column of names; with the next one if a few names repeat, as first names do."""
+    """Return the column of names, and the next one too if that tells repeated names apart."""
     for other in lead:
         if other.at == name.at + 1 and _could_name(other):
             distinct, pairs = len(set(name.cells)), set(zip(name.cells, other.cells, strict=True))
@@ -151,7 +158,7 @@ def _distinguishing(name: _Column, lead: Sequence[_Column]) -> list[_Column]:
 
 
 def _describes(column: _Column, name: _Column, last: int, options: ReadOptions) -> bool:
-    """Whether the column is a second name or number of what `name` names."""
+    """Whether the column holds a second name or an identifier for each row, and not values."""
     before = column.at < name.at
     if before and (column.title == "" or column.heading in words.AGENT | words.SERIAL):
         return True
@@ -169,6 +176,7 @@ def _describes(column: _Column, name: _Column, last: int, options: ReadOptions) 
 
 
 def _has_names(column: _Column, body: Sequence[Line]) -> bool:
+    """Decide whether this column holds names. If that is unclear, raise `InputError`."""
     if column.title == "" or column.heading in words.ONLY_HEADINGS:
         return True
     cells, number = list(filter(None, column.cells)), column.at + 1

@@ -61,6 +61,7 @@ def warn_of_oddities(table: UncheckedTable, *, ranks: bool) -> None:
 
 
 def _by_wording(names: list[str], noun: str, table: UncheckedTable) -> Findings:
+    """Find the lines that are named like a price, an identifier or a constraint."""
     prices = [at for at, name in enumerate(names[:20]) if words.heads_values(name)]
     if noun == "agent" and len(prices) == 1 and len(names) > 2 and not common_sum(table.rows):
         yield prices[0], "is named like a price"
@@ -73,14 +74,14 @@ def _by_wording(names: list[str], noun: str, table: UncheckedTable) -> Findings:
 
 
 def ignoring_blanks(table: UncheckedTable) -> str:
-    """Advice for the lines that may be empty because they are headings, notes or questions."""
+    """Return the advice to ignore the lines with no number, which may be headings or notes."""
     names = [table.agents[at] for at in sorted(_blanks(table, "agent"))]
     names += [table.items[at] for at in sorted(_blanks(table, "item"))]
     return f"; to leave out a note or a heading, pass {ignoring(*names[:20])}" if names else ""
 
 
 def _blanks(table: UncheckedTable, noun: str) -> set[int]:
-    """The lines with no number, unless all are so."""
+    """Return the agents or the items that have no number, unless none has one."""
     rows, width = table.rows, len(table.items)
     if noun == "item":
         blank = {at for at in range(width) if all(row[at] is None for row in rows)}
@@ -90,7 +91,10 @@ def _blanks(table: UncheckedTable, noun: str) -> set[int]:
 
 
 def _view(table: UncheckedTable, kept: dict[str, list[int]], noun: str) -> tuple[Lines, int] | None:
-    """The lines of one direction, cut short in a large table, and their unit."""
+    """Return the agents' or the items' lines as whole numbers, with the factor that scaled them.
+
+    The lines are cut short in a large table. The result is `None` if the rules cannot be applied.
+    """
     along, across = kept[noun], kept["item" if noun == "agent" else "agent"]
     if len(along) > _CELLS or len(across) < 2:
         return None

@@ -11,7 +11,10 @@ from fairmms.inputs.unchecked_table import UncheckedTable, warn
 
 
 def are_rankings(table: UncheckedTable) -> bool:
-    """Whether rows hold 1 to k once each, and else nothing. Some may tie, and a few may slip."""
+    """Whether the rows look like rankings, each with the numbers 1 to k once and no others.
+
+    Some rows may have ties, and a few may have mistakes.
+    """
     rows, size = [row for row in table.rows[:SAMPLE] if any(row)], len(table.items)
     heading = words.plain(table.measure).split()
     if size < (2 if heading and words.VALUE.isdisjoint(heading) else 3):
@@ -36,7 +39,7 @@ def are_rankings(table: UncheckedTable) -> bool:
 
 
 def headed_as_ranks(table: UncheckedTable) -> bool:
-    """Whether the heading and the numbers both say so. If they do, that is told."""
+    """Whether both the heading and the numbers show a table of ranks. If so, it warns."""
     found = not words.RANK.isdisjoint(words.plain(table.measure).split()) and are_rankings(table)
     if found:
         warn(f"{table.measure!r} is read as ranks, with 1 the best; --as-is makes them values")
@@ -45,7 +48,9 @@ def headed_as_ranks(table: UncheckedTable) -> bool:
 
 def scored(table: UncheckedTable, rule: str | None, *, chores: bool) -> UncheckedTable:
     """Values for a table of ranks. Equal ranks tie; an empty cell or a 0 is not ranked."""
-    scoring, items, rows = Scoring(rule, chores=chores), range(len(table.items)), []
+    scoring = Scoring(rule, chores=chores)
+    items = range(len(table.items))
+    rows = []
     for agent, row in enumerate(table.rows):
         groups: dict[Number, list[int]] = {}
         for item, rank in enumerate(row):

@@ -22,14 +22,17 @@ BUDGETS = (100, 1000)
 
 
 def common_sum(lines: Iterable[Sequence[Number | None]]) -> Number:
-    """The size of the sum that all lines have, or 0."""
+    """Return the absolute value of the sum that all lines have, or 0 if their sums differ."""
     sums = (sum(filter(None, line)) for line in lines)
     total = next(sums)
     return max(total, -total) if all(other == total for other in sums) else 0
 
 
 def labels(lines: Lines, unit: int) -> Findings:
-    """Items that count upward, or have long numbers. A dear item's price is round, a label not."""
+    """Find the items whose numbers look like identifiers: they count upward, or are very large.
+
+    Large round numbers are passed over, since they may be the price of an expensive item.
+    """
     usual, length = median_high(map(max, lines)), len(lines[0])
     for at, line in enumerate(lines):
         counting = tuple(range(line[0], line[0] + length * unit, unit))
@@ -44,7 +47,10 @@ def labels(lines: Lines, unit: int) -> Findings:
 
 
 def sums(lines: Lines, unit: int) -> Findings:
-    """Lines that add up all others or the first few, and what these leave of a fixed amount."""
+    """Find the lines that are the sum of all others or of the first few.
+
+    It also finds a line next to such a sum that holds what the sum leaves of a fixed amount.
+    """
     running = list(accumulate(lines, lambda total, line: tuple(map(add, total, line))))
     counts = {total: count for count, total in enumerate(running, start=1)}
     for at, line in enumerate(lines):
@@ -62,7 +68,7 @@ def sums(lines: Lines, unit: int) -> Findings:
 
 
 def statistics(lines: Lines, unit: int) -> Findings:
-    """A maximum, minimum or mean, in the last three lines, of the lines before it."""
+    """Find, among the last three lines, a maximum, minimum or mean of the lines before it."""
     parts = list(lines[: max(2, len(lines) - 3)])
     for at, line in list(enumerate(lines))[len(parts) :]:
         cases, step = list(zip(line, zip(*parts, strict=True), strict=True)), gcd(unit, *line)
@@ -81,7 +87,7 @@ def statistics(lines: Lines, unit: int) -> Findings:
 
 
 def beside_points(lines: Lines, unit: int) -> Findings:
-    """An item without which all agents spread the same points."""
+    """Find an item without which every agent's values add up to the same one of `BUDGETS`."""
     totals = tuple(map(sum, zip(*lines, strict=True)))
     for at, line in enumerate(lines):
         spread = set(map(sub, totals, line))
@@ -90,7 +96,11 @@ def beside_points(lines: Lines, unit: int) -> Findings:
 
 
 def off_scale(lines: Lines, unit: int) -> Findings:
-    """Agents at either end with small counts, with prices, or off the others' fixed points."""
+    """Find the first or last agents whose totals are out of scale with those of the others.
+
+    Such a row may hold quantities or prices. A smaller difference is enough if all the other agents
+    spread the same budget of points.
+    """
     totals, last = list(map(sum, lines)), len(lines) - 1
     usual = median_high(totals)
     if len(lines[0]) < 3 or sum(usual <= 2 * total <= 4 * usual for total in totals) < max(

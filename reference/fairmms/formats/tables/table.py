@@ -52,7 +52,8 @@ def read_table(sheet: Sheet, options: ReadOptions, ignored: Ignored) -> Unchecke
     check_size(len(body), len(columns))
     check_read(sheet, header, body, [*names, *columns], as_is=options.keep_totals)
 
-    across, numbers = options.layout == "columns", [line.number for line in body]
+    across = options.layout == "columns"
+    numbers = [line.number for line in body]
     down_noun, across_noun = ("item", "agent") if across else ("agent", "item")
     down: Sequence[str] = [clean_name(" ".join([line.cells[at] for at in names])) for line in body]
     corner = None if not any(down) else header.cells[names[0]] if header else ""

@@ -18,7 +18,7 @@ def read_values(
     options: ReadOptions,
     separator: str,
 ) -> Iterator[list[Number | None]]:
-    """The values of each line in turn. A line may be cleared once they are out.
+    """Yield the values of each line in turn. The caller may then clear that line.
 
     The mark of a forbidden item counts 0.
     """
@@ -46,6 +46,7 @@ def read_values(
 
 
 def _punctuated(body: Sequence[Line], columns: Sequence[int]) -> Iterator[tuple[str, str]]:
+    """Yield each distinct cell that may show the decimal mark, with its place."""
     seen = set()
     for line in body:
         joined = "".join(line.cells)

@@ -25,11 +25,15 @@ class DeadEnds:
         self._targets[parts, sizes] = target
 
     def miss(self, sizes: tuple[int, ...], parts: int, target: int) -> bool:
+        """Whether these sizes are known not to reach `target` in `parts` bundles."""
         return self._targets.get((parts, sizes), target + 1) <= target
 
 
 def complete_bins(bracket: Bracket) -> Steps:
-    """Close the bracket. Targets near the bound leave little slack, so they are tried first."""
+    """Search until the bounds meet.
+
+    Targets near the upper bound leave little slack, so they are tried first.
+    """
     dead_ends = DeadEnds()
     step = 0
     while not bracket.closed:

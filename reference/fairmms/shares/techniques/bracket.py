@@ -37,5 +37,5 @@ class Bracket:
             self.split, self.lower = list(split), worst
 
     def cap(self, upper: int) -> None:
-        """Note that no partition beats both `upper` and the best so far."""
+        """Lower the upper bound to `upper`, but not below the lower bound."""
         self.upper = min(self.upper, max(upper, self.lower))

@@ -71,7 +71,7 @@ def _dive(
 
 
 class _Program:
-    """As many bundles as possible from the goods, or as few as possible for the chores."""
+    """The LP: make as many bundles as possible from goods, or as few as possible for chores."""
 
     def __init__(self, bracket: Bracket) -> None:
         self.bracket = bracket
@@ -83,10 +83,11 @@ class _Program:
         )
 
     def expand(self, counts: list[int]) -> list[int]:
+        """Turn a number of copies of each size into a list of sizes."""
         return [size for size, count in zip(self.sizes, counts, strict=True) for _ in range(count)]
 
     def solve(self, counts: list[int], parts: int, target: int) -> Working[Usage]:
-        """Fractions of bundles worth `target` that stand for `parts` bundles; none on failure."""
+        """Find fractions of bundles worth `target` that add up to `parts`; none on failure."""
         sign, kinds = self.bracket.sign, len(counts)
         usable = (self.known @ self.worths >= target) & (self.known <= counts).all(axis=1)
         columns = self.known[usable].astype(float)
@@ -123,7 +124,10 @@ class _Program:
     def _price(
         self, counts: list[int], parts: int, target: int, duals: Floats
     ) -> Working[list[int] | None]:
-        """The cheapest bundle worth `target`. With all the items on offer, also a bound."""
+        """Find the cheapest bundle worth `target`, with the dual values as prices.
+
+        If all the items are on offer, the prices may also lower the bracket's upper bound.
+        """
         bracket = self.bracket
         prices = [round(dual * PRICE_UNIT) for dual in duals.clip(-2, 2).tolist()]
         found = yield from frontier(self.worths, counts, prices, min(bracket.lower, target), target)

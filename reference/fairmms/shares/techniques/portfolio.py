@@ -23,7 +23,7 @@ PRICED_SIZES = 200
 
 
 def open_bracket(bracket: Bracket) -> Steps:
-    """The greedy partition and the bounds that take one pass."""
+    """Start the bracket from the greedy partition and the counting bound."""
     yield from largest_first(bracket)
     yield len(bracket.sizes)
     bracket.cap(counting_bound(bracket.sizes, bracket.parts, bracket.sign))
@@ -52,6 +52,7 @@ def _solve_part(bracket: Bracket) -> Steps:
 
 
 def _weaken(bracket: Bracket) -> Steps:
+    """Run iterative weakening, if the items are few enough and numpy is installed."""
     if len(bracket.sizes) <= MASK_ITEMS and find_spec("numpy"):
         from fairmms.shares.techniques.weakening import weaken
 
@@ -60,6 +61,7 @@ def _weaken(bracket: Bracket) -> Steps:
 
 
 def _price(bracket: Bracket) -> Steps:
+    """Run column generation, if the row is small enough and numpy is installed."""
     is_small = len(set(bracket.sizes)) <= PRICED_SIZES and sum(bracket.sizes) < 1 << 62
     if is_small and find_spec("numpy"):
         from fairmms.shares.techniques.column_generation import price_and_dive
@@ -68,6 +70,7 @@ def _price(bracket: Bracket) -> Steps:
 
 
 def _race(bracket: Bracket, delays: dict[Steps, int]) -> Steps:
+    """Run the searches in turns, each after its delay, until the bounds meet."""
     if not bracket.closed:
         for work in in_turns(delays):
             yield work

@@ -43,6 +43,7 @@ def rebalance_groups(bracket: Bracket, solve: Callable[[Bracket], Steps]) -> Ste
 
 
 def _descend(bracket: Bracket, split: Split) -> Steps:
+    """Even out the worst bundle of `split` with another, in place, while that helps."""
     sign = bracket.sign
     worths = [sign * sum(bundle) for bundle in split]
     order = list(range(bracket.parts))

@@ -13,7 +13,7 @@ TABLE_BITS = 1 << 24
 
 
 def halve(sizes: Sizes) -> Working[Split]:
-    """Two bundles: the most even ones if the items are few or small, and else very even ones."""
+    """Split the sizes in two: optimally if they are few or small, and else by differencing."""
     if len(sizes) > 8 and len(sizes) * sum(sizes) <= TABLE_BITS:
         yield 10 + len(sizes) * sum(sizes) // 20_000
         return by_bitset(sizes)

@@ -16,7 +16,9 @@ CHEAP = 3_000
 
 
 def weaken(bracket: Bracket) -> Steps:
-    """Close a bracket of at most 63 items, or end early if the subsets are too many to list.
+    """Search until the bounds meet, or stop if the subsets are too many to list.
+
+    There must be at most 63 items.
 
     Rounding favours every bundle, so it loses no partition; each is then judged exactly.
     """
@@ -24,7 +26,7 @@ def weaken(bracket: Bracket) -> Steps:
     shift = max(0, sum(bracket.sizes).bit_length() - SUM_BITS)
 
     def rounded(worth: int) -> int:
-        return -(-worth >> shift)
+        return -(-worth >> shift)  # Divide by 2**shift, rounding up.
 
     sizes = [sign * rounded(sign * size) for size in bracket.sizes]
     total = sign * sum(sizes)

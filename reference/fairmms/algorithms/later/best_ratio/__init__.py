@@ -47,7 +47,7 @@ def improve(
 
 
 def by_branching(contest: Contest) -> Iterator[None]:
-    """Ask for any better allocation, until there is none."""
+    """Improve the best allocation by exchanges and branch and bound, until it is optimal."""
     brancher = Brancher(contest)
     while True:
         yield from exchange(contest)

@@ -14,7 +14,11 @@ MAX_REMEMBERED = 10_000_000
 
 @dataclass(frozen=True)
 class _Node:
-    """What is left to do. For chores a need is minus the room left. `given` led here."""
+    """A subproblem: the `free` items, and what each agent still needs.
+
+    For chores a need is minus the cost that she can still bear. `given` maps the items that were
+    assigned on the step to this node to their owners.
+    """
 
     free: tuple[int, ...]
     needs: tuple[int, ...]
@@ -32,7 +36,7 @@ class Brancher:
         self._twins: list[int] = []
 
     def meet(self, needs: list[int]) -> Generator[None, None, list[int] | None]:
-        """An owner for each item, such that each agent's value is at least her need."""
+        """Find an owner for each item so that every agent's need is met, or return `None`."""
         contest = self._contest
         first: dict[tuple[int, ...], int] = {}
         for agent in range(len(self._twins), contest.agents):
@@ -70,7 +74,11 @@ class Brancher:
         )
 
     def _children(self, node: _Node) -> Generator[None, None, list[_Node]]:
-        """Give away every item that has one possible owner, or else branch on the dearest."""
+        """Return a node's subproblems, or none if a bound rules the node out.
+
+        Every item that has one possible owner is given away. If there is no such item, the search
+        branches on the item whose top bid is largest in size.
+        """
         chores = self._contest.chores
         if chores and max(node.needs) > 0:
             return []
@@ -118,6 +126,7 @@ class Brancher:
         return [_Node(free, self._after(node, given), weights, given) for given in options]
 
     def _after(self, node: _Node, given: dict[int, int]) -> tuple[int, ...]:
+        """Return the needs that remain once the items of `given` have gone to their owners."""
         needs = list(node.needs)
         for item, agent in given.items():
             needs[agent] -= self._contest.rows[agent][item]

@@ -10,7 +10,9 @@ from fairmms.shares.scaling import scaled
 
 
 class Contest:
-    """An agent's *score* is her value over her `unit`, the size of her share.
+    """The instance scaled to whole numbers, and the best allocation found so far.
+
+    An agent's *score* is her value over her `unit`, the size of her share.
 
     Chores have negative values, so both kinds ask for the highest least score. An agent whose
     unit is 0 has no score. `owners[g]` holds item `g` in the best allocation so far.
@@ -43,12 +45,14 @@ class Contest:
         return bundles
 
     def worths(self, owners: Sequence[int]) -> list[int]:
+        """Return each agent's value for her own bundle in an allocation."""
         worths = [0] * self.agents
         for item, owner in enumerate(owners):
             worths[owner] += self.rows[owner][item]
         return worths
 
     def score(self, owners: Sequence[int]) -> Fraction:
+        """Return the least score of any agent in an allocation."""
         pairs = zip(self.worths(owners), self.units, strict=True)
         return min(Fraction(worth, unit) for worth, unit in pairs if unit)
 

@@ -21,7 +21,10 @@ def exchange(contest: Contest) -> Iterator[None]:
 def _best_trade(
     contest: Contest, poorest: int, worths: list[int]
 ) -> Generator[None, None, dict[int, int] | None]:
-    """New owners for one or two items, that raise most the lower score of the two sides."""
+    """Find the move or swap with `poorest` that most raises the lower score of the two sides.
+
+    The result maps one or two items to their new owners. It is `None` if no trade helps.
+    """
     bundles, mine, unit = contest.bundles(), contest.rows[poorest], contest.units[poorest]
     best, score = None, Fraction(worths[poorest], unit)
     for other, theirs in enumerate(contest.rows):

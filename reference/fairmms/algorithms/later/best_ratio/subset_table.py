@@ -18,7 +18,10 @@ CHUNK = 1 << 15
 
 
 class _Line:
-    """Agent `i` is being served at the positions from `starts[i]` to just before the next."""
+    """The agents' needs, laid end to end.
+
+    Agent `i` is being served at the positions from `starts[i]` to just before the next.
+    """
 
     def __init__(self, rows: Sequence[Sequence[int]], needs: Sequence[int], chores: bool) -> None:
         self.chores = chores
@@ -35,9 +38,11 @@ class _Line:
             )
 
     def serving(self, positions: Array) -> Array:
+        """Return the agent who is being served at each position."""
         return self.starts.searchsorted(positions, "right") - 1
 
     def advance(self, positions: Array, item: int) -> Array:
+        """Return the position that each of `positions` leads to when `item` is given next."""
         agents = self.serving(positions)
         after, ends = positions + self.sizes[item][agents], self.ends[agents]
         advanced: Array = (
@@ -51,7 +56,7 @@ class _Line:
 def meet_by_table(
     rows: Sequence[Sequence[int]], needs: Sequence[int], chores: bool
 ) -> Generator[None, None, list[int] | None]:
-    """An owner for each item, such that each agent's value is at least her need."""
+    """Find an owner for each item so that every agent's need is met, or return `None`."""
     if chores and max(needs) > 0:
         return None
     line, items = _Line(rows, needs, chores), len(rows[0])

@@ -13,7 +13,10 @@ PRECISION = 1 << 40
 
 @dataclass(frozen=True)
 class Auction:
-    """`bids[g][i]` is a weighted value. The top bids exceed the weighted needs by `surplus`."""
+    """The result of giving each item to the agent with the highest weighted value for it.
+
+    `bids[g][i]` is a weighted value. The top bids exceed the weighted needs by `surplus`.
+    """
 
     weights: list[int]
     bids: list[tuple[int, ...]]
@@ -28,7 +31,10 @@ def first_weights(units: Sequence[int]) -> list[int]:
 def tightest_auction(
     rows: Sequence[Sequence[int]], needs: Sequence[int], weights: list[int]
 ) -> Generator[None, None, Auction]:
-    """The least surplus in a few rounds, each giving more weight to those who won too little."""
+    """Try a few sets of weights, and return the auction with the least surplus.
+
+    Each round gives more weight to the agents who won too little in the round before.
+    """
     best, damping = None, 4
     for _ in range(ROUNDS):
         weighted = []
