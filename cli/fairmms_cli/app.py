@@ -10,7 +10,7 @@ from fairmms_cli.terminal import Status
 
 
 def build_app(wanted: str | None = None) -> typer.Typer:
-    """Every command, or only the `wanted` one if it is a quick one: each takes time to set up."""
+    """Build the app. If `wanted` is a dividing command, leave out the others, to start sooner."""
     app = typer.Typer(
         help="Maximin fair division, with machine-checked proofs.",
         epilog="Exit status: 0 holds or done, 1 refuted, 2 bad input or usage, 3 undecided.",

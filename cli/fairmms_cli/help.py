@@ -28,7 +28,7 @@ def usage(command: Any) -> str:
 
 
 def sections(command: Any, context: Any) -> dict[str, list[tuple[str, str]]]:
-    """By heading: how to write each argument and option, and what it means."""
+    """List under each heading how to write each argument and option, and what it means."""
     found: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
     for each in command.get_params(context):
         if not each.hidden:

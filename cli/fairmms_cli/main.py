@@ -23,7 +23,7 @@ def main() -> None:
 
 
 def run_command(arguments: list[str]) -> int:
-    """Run it, and return its exit status."""
+    """Run the command that the arguments name, and return its exit status."""
     try:
         from fairmms_cli.app import build_app
 
@@ -36,7 +36,7 @@ def run_command(arguments: list[str]) -> int:
 
 
 def _report(error: BaseException) -> int:
-    """Tell of a fault, and return its status."""
+    """Print a message for an exception, and return the exit status that it calls for."""
     if isinstance(error.__cause__ or error, KeyboardInterrupt):  # An older typer wraps it.
         return _INTERRUPTED
     if sys.flags.dev_mode:

@@ -22,7 +22,7 @@ class Status(IntEnum):
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """A console on which names are plain text, never markup. A pipe gets unwrapped lines."""
+    """Make a console that reads no markup in names, and does not wrap lines for a pipe."""
     from rich.console import Console
 
     piped = not (sys.stderr if stderr else sys.stdout).isatty()
@@ -36,5 +36,5 @@ def print_json(document: Mapping[str, object]) -> None:
 
 
 def complain(label: str, message: object) -> None:
-    """One line on standard error."""
+    """Print a labelled message as one line on standard error."""
     print(f"{label}: {printable(message)}", file=sys.stderr)

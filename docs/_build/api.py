@@ -11,7 +11,7 @@ from _build.markup import admonition, plain, table
 
 
 def api(*names: str) -> str:
-    """The names in each module's `__all__`, and no others."""
+    """Document the names in each module's `__all__`, after a table of the modules."""
     modules = list(map(importlib.import_module, names))
     rows = ([f"[`{m.__name__}`](#{m.__name__})", _summary(m), str(len(m.__all__))] for m in modules)
     sections = (part for module in modules for part in _section(module))

@@ -15,13 +15,16 @@ Data = TypeVar("Data")
 
 
 def source_hash() -> str:
-    """Covers the three packages as this process first saw them, and the solvers' versions."""
+    """Hash the three packages as this process first saw them, and add the solvers' versions."""
     packages = package_hash("fairmms", "fairmms_proofs", "fairmms_cli")
     return f"{packages} {version('z3-solver')} {version('sympy')}"
 
 
 def cached(key: str, compute: Callable[[], Data]) -> Data:
-    """The JSON data that `compute` returns. `key` names all else that it depends on."""
+    """Return the JSON data that `compute` gives, from the cache if it is there.
+
+    `key` has to name all that the data depends on, apart from what `source_hash` covers.
+    """
     path = FOLDER / hashlib.sha256(f"{source_hash()} {key}".encode()).hexdigest()
     if not path.exists():
         text = json.dumps(compute())

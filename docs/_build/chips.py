@@ -24,7 +24,7 @@ def look_of(entry: Entry) -> str:
 
 
 def every_scope(entries: Sequence[Entry]) -> str:
-    """A line for each verdict, with its scopes."""
+    """Write a line for each verdict, with a chip for each of its scopes."""
     lines: dict[str, list[str]] = {}
     for entry in entries:
         ratio = "" if entry.scope.ratio is None else f" at {entry.scope.ratio}"
@@ -33,7 +33,7 @@ def every_scope(entries: Sequence[Entry]) -> str:
 
 
 def widest(entries: Sequence[Entry]) -> str:
-    """One chip: the refutation, or else the widest proof, or else why there is neither."""
+    """Make one chip: for the refutation, or else the widest proof, or else why there is neither."""
     statuses = [entry.status for entry in entries]
     if "refuted" in statuses or "proved" not in statuses:
         status = "refuted" if "refuted" in statuses else next(iter(statuses), "not run")
@@ -44,6 +44,7 @@ def widest(entries: Sequence[Entry]) -> str:
 
 
 def coq_mark(entries: Sequence[Entry]) -> str:
+    """Return the Coq chip if Coq has checked a result that is up to date, and otherwise ""."""
     current = (entry.result for entry in entries if entry.result and not entry.stale)
     return _COQ if any("Coq" in result.checked_by for result in current) else ""
 

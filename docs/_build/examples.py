@@ -31,7 +31,7 @@ _SECONDS = 600
 
 
 def run_examples(markdown: str, page: str) -> str:
-    """The page with the output of its examples. A broken example raises `PluginError`."""
+    """Return the page with the output of its examples. A broken one raises `PluginError`."""
     blocks = [block for block in FENCE.finditer(markdown) if _runs(block)]
     if not blocks:
         return markdown
@@ -47,9 +47,10 @@ def scratch_folder(parent: Path) -> Path:
 
 
 def run_command(line: str, folder: Path, *, usual_status: int | None = 0) -> str:
-    """What a `$ fairmms ...` line prints, warnings included. It must exit as it says.
+    """Run a `$ fairmms ...` line, and return what it prints, warnings included.
 
-    A line that says nothing must exit with `usual_status`, unless that is `None`.
+    It must exit with the status that its `# exits N` comment gives. A line with no such comment
+    must exit with `usual_status`, unless that is `None`.
     """
     asked = COMMAND.fullmatch(line)
     if asked is None:
@@ -102,7 +103,10 @@ def _transcript(body: str, folder: Path) -> str:
 
 
 def _execute(code: str, file: Path, names: dict[str, object]) -> str:
-    """The code is saved first, so that a traceback and the checker can quote it."""
+    """Run Python code with the globals `names`, and return what it prints.
+
+    The code is first saved to `file`, so that a traceback and the checker can quote it.
+    """
     file.write_text(code, encoding="utf-8")
     with chdir(file.parent), redirect_stdout(io.StringIO()) as printed:
         try:
@@ -113,10 +117,11 @@ def _execute(code: str, file: Path, names: dict[str, object]) -> str:
 
 
 def with_snippets(code: str) -> str:
+    """Replace each `--8<-- "path"` line by the text of that file."""
     return _SNIPPET.sub(lambda line: (ROOT / line[1]).read_text(encoding="utf-8"), code)
 
 
 def _inputs_hash() -> str:
-    """Covers the sample files, and this module, which lays out the output."""
+    """Hash the sample files, and this module, which lays out the output."""
     files = [Path(__file__), *sorted(filter(Path.is_file, EXAMPLES.iterdir()))]
     return hashlib.sha256(repr([(f.name, f.read_bytes()) for f in files]).encode()).hexdigest()

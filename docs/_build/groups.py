@@ -35,7 +35,7 @@ _GROUPS = [
 
 
 def grouped(claims: Iterable[Claim]) -> dict[Group, list[Claim]]:
-    """The groups that have claims. In each, those with a headline come first."""
+    """Sort the claims into their groups. In each, those with a headline come first."""
     found: dict[Group, list[Claim]] = {group: [] for group in _GROUPS}
     for claim in claims:
         place = declaration(claim)

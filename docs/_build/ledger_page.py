@@ -25,7 +25,7 @@ _STANDINGS = {
 
 
 def summary(ledger: Ledger, page: str) -> str:
-    """A row for each group, with its first claim and how far its claims are decided."""
+    """Make a table with a row for each group, which counts its claims by their standing."""
 
     def standing(claim: Claim) -> str:
         refuted = any(result.verdict == "refuted" for result in ledger.results(claim.name))
@@ -51,7 +51,7 @@ def every_verdict(ledger: Ledger, page: str) -> str:
 
 
 def trusted(ledger: Ledger, page: str) -> str:
-    """The steps that stay on paper, and by group the assumptions of the proofs for all sizes."""
+    """List the steps that stay on paper, and by group what the proofs for all sizes assume."""
     users: dict[str, dict[str, None]] = {}
     for result in ledger.results():
         for step in result.trusted:

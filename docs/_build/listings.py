@@ -19,7 +19,7 @@ _SHARED_BY = 4
 
 
 def source(path: str, name: str) -> str:
-    """A function, a class or an assignment, without docstrings: the page takes their place."""
+    """List the code of a function, a class or an assignment, without its docstrings."""
     text = (ROOT / path).read_text(encoding="utf-8")
     for node in ast.parse(text).body:
         if name == (ast.unparse(node.targets[0]) if isinstance(node, ast.Assign) else _name(node)):
@@ -35,7 +35,7 @@ def source(path: str, name: str) -> str:
 
 
 def commands() -> str:
-    """A section for each command, from the declarations that `--help` reads too."""
+    """Write a section for each command, from the declarations that `--help` reads too."""
     group: Any = typer.main.get_command(build_app())
     return "\n\n".join([group.epilog, *_sections(group)])
 

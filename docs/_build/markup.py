@@ -19,7 +19,10 @@ def fenced(body: str, info: str) -> str:
 
 
 def verbatim(html: str) -> str:
-    """HTML that Markdown leaves alone, even inside an admonition. `hooks` declares the fence."""
+    """Wrap HTML in a fence that Markdown leaves alone, even inside an admonition.
+
+    `hooks` declares that fence.
+    """
     return fenced(html, "verbatim")
 
 
@@ -28,7 +31,7 @@ def admonition(opening: str, *blocks: str) -> str:
 
 
 def compact(markdown: str) -> str:
-    """A table of numbers, with narrow columns."""
+    """Wrap a table of numbers, so that it gets narrow columns."""
     return f'<div class="compact values" markdown>\n\n{markdown}\n\n</div>'
 
 
@@ -38,7 +41,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def plain(text: str) -> str:
-    """Text in which nothing is taken for Markdown or mathematics."""
+    """Escape text, so that nothing in it is taken for Markdown, HTML or mathematics."""
     return re.sub(r"[*_|$`\[\\]", lambda sign: f"&#{ord(sign[0])};", html.escape(text, quote=False))
 
 

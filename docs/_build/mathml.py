@@ -24,7 +24,11 @@ def render_math(content: str, page: str) -> str:
 
 
 def _to_mathml(tex: str, display: str) -> str:
-    """An index stays on its usual line under a letter with a tail. Slashes and `max` sit tight."""
+    """Convert TeX to MathML, and adjust its spacing.
+
+    A subscript keeps its usual height under a letter with a descender, and slashes, `min` and `max`
+    get no space around them.
+    """
     mathml = _INDEXED_LETTER.sub(
         r'<mpadded depth="0">\g<0></mpadded>', convert(tex, display=display)
     )

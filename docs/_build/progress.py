@@ -10,7 +10,7 @@ _SECONDS_BETWEEN = 5
 
 
 def counter(doing: str) -> Callable[[int, int], None]:
-    """Takes how many are done, and of how many. It tells that every few seconds."""
+    """Make a function that takes how many are done of how many, and logs that every few seconds."""
     due = time.monotonic()
 
     def count(done: int, total: int) -> None:

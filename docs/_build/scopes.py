@@ -17,21 +17,24 @@ REACHES: dict[Reach, str] = {
 
 
 def short(scope: Scope) -> str:
-    """Agents by items, without the ratio."""
+    """Write a scope as agents by items, without the ratio."""
     if scope.items is None or scope.agents == "any":
         return str(Scope(scope.agents, scope.items))
     return f"{scope.agents}{TIMES}{scope.items}"
 
 
 def reach(*scopes: Scope) -> Reach:
-    """That of the widest scope."""
+    """Return the reach of the widest of the scopes."""
     if any(scope.agents in ("any", None) for scope in scopes):
         return "all"
     return "items" if any(s.items == "any" for s in scopes) else "fixed" if scopes else "none"
 
 
 def largest(scopes: Sequence[Scope]) -> list[Scope]:
-    """Those of the widest reach, and of these the one with most items for each number of agents."""
+    """Keep the scopes of the widest reach.
+
+    Of fixed sizes, keep only the one with most items for each number of agents.
+    """
     widest = [scope for scope in scopes if reach(scope) == reach(*scopes)]
     if reach(*scopes) == "fixed":
         return list({s.n: s for s in sorted(widest, key=lambda s: (s.n, s.m))}.values())

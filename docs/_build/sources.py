@@ -53,7 +53,10 @@ def statement_of(fact: Fact) -> tuple[Path, int] | None:
 
 
 def assignment(file: Path, name: str) -> tuple[int, str]:
-    """The line that assigns to a name, and its code, after that of the private terms in it."""
+    """Return the line number and the code of the assignment to a name.
+
+    The code of the private terms that it uses is put before it.
+    """
     latest: dict[str, list[ast.stmt]] = {}
     for node in _parsed(file).body:
         names = [each for each in ast.walk(node) if isinstance(each, ast.Name)]
@@ -81,7 +84,7 @@ def _parsed(file: Path) -> ast.Module:
 
 @cache
 def _files() -> dict[str, Path]:
-    """By claim. Of the files that hold it, one that spells its name is preferred."""
+    """Map each claim's name to a file that holds it, preferring one that spells out the name."""
     found: dict[str, Path] = {}
     for file, module in _modules():
         text = file.read_text(encoding="utf-8")

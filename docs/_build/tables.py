@@ -13,7 +13,7 @@ from fairmms_proofs import Claim
 
 
 def verdicts(ledger: Ledger, page: str, *names: str) -> str:
-    """Each claim with its statement, and its scopes by verdict."""
+    """Show each claim with its statement, and its scopes by verdict."""
     cards = [
         f'<div class="claim" markdown>\n{claim_link(claim.name, page)} {place(claim)} '
         f"{coq_mark(ledger.entries[claim.name])}<br>\n"
@@ -24,7 +24,7 @@ def verdicts(ledger: Ledger, page: str, *names: str) -> str:
 
 
 def proved(ledger: Ledger, page: str, name: str) -> str:
-    """The largest sizes at which a claim is proved, as a link to it."""
+    """Show the largest sizes at which a claim is proved, as a link to it."""
     sizes = ", ".join(map(short, largest(ledger.proved(name)))) or "no current proof"
     return claim_link(name, page).replace(f"`{name}`", sizes)
 
@@ -36,7 +36,7 @@ def tally(ledger: Ledger, page: str) -> str:
 
 
 def erratum(ledger: Ledger, page: str, name: str, repair: str | None = None) -> str:
-    """The false statement, the command that refutes it, the counterexample, and the repair.
+    """Show a false statement, the command that refutes it, the counterexample, and the repair.
 
     The repair is shown in full if it is named, and otherwise as a link.
     """
@@ -62,7 +62,7 @@ def former_names(ledger: Ledger, page: str) -> str:
 
 
 def values(*rows: str) -> str:
-    """A row for each agent, with commas between the values. A single row is everyone's."""
+    """Make a table from rows of values with commas between them. A single row is everyone's."""
     cells = [row.replace("-", "&minus;").split(",") for row in rows]
     if len(set(map(len, cells))) != 1:
         raise PluginError(f"the rows {' '.join(rows)} are not equally long")
@@ -72,6 +72,6 @@ def values(*rows: str) -> str:
 
 
 def place(claim: Claim) -> str:
-    """Where in the paper it belongs, after its kind if it is an erratum."""
+    """Say where in the paper a claim belongs, after its kind if it is an erratum."""
     told = ": ".join(filter(None, [claim.category, ", ".join(claim.paper)]))
     return f'<span class="place">{told}</span>' if told else ""

@@ -53,7 +53,10 @@ class Ledger:
         stored: Sequence[Result] = (),
         changed: Collection[Job] = (),
     ) -> "Ledger":
-        """A live result takes the place of a stored one. `changed` are stored and out of date."""
+        """Merge live and stored results. A live one takes the place of a stored one.
+
+        `changed` lists the stored jobs that are out of date.
+        """
         named = {claim.name: claim for claim in claims}
         declared = (Job(c.name, scope) for c in named.values() for scope in c.scopes_at("deep"))
         found = {job: Entry(job.scope) for job in declared}
@@ -82,6 +85,7 @@ class Ledger:
         return [result.scope for result in self.results(name) if result.verdict == "proved"]
 
     def insist_on_expected(self) -> None:
+        """Stop the build unless each result that is up to date has its expected verdict."""
         faults = [
             f"{r.claim} ({r.scope}) is {r.verdict}, not {r.expected}. {r.reason}".rstrip()
             for r in self.results()
@@ -147,7 +151,7 @@ def _asked(result: Result) -> set[str]:
 
 
 def _with_coq(live: Result, stored: Result | None) -> Result:
-    """The build runs no Coq. Its stored check carries over to a proof with the very same steps."""
+    """Add the stored Coq check to a live proof that has the same steps. The build runs no Coq."""
     if stored is None or live.verdict != "proved" or _asked(live) != _asked(stored):
         return live
     return replace(live, obligations=(*live.obligations, *filter(_by_coq, stored.obligations)))
@@ -160,7 +164,10 @@ def _quick_profile() -> list[dict[str, Any]]:
 
 
 async def _which_changed(stored: Sequence[Result]) -> list[bool]:
-    """Building the formulas of the large scopes takes a while, so every core has a part."""
+    """Tell for each stored result whether its claim has changed.
+
+    Building the formulas of the large scopes takes a while, so this uses every core.
+    """
     counted = progress.counter("comparing stored verdicts with their claims")
     sys.path.append(str(ROOT / "docs"))  # A worker that is spawned has to import this module.
     async with Pool(find_claims([])[1], None) as pool:
@@ -172,6 +179,6 @@ async def _which_changed(stored: Sequence[Result]) -> list[bool]:
 
 
 def _order(scope: Scope) -> tuple[bool, bool, int, int]:
-    """The widest scopes first, and then by size."""
+    """Return a key that sorts the widest scopes first, and then by size."""
     agents, items = (size if isinstance(size, int) else 0 for size in (scope.agents, scope.items))
     return scope.agents != "any", scope.items != "any", agents, items

@@ -10,7 +10,7 @@ from fairmms_proofs.ledger.claim import sizes
 
 
 def worst_ratio(algorithm: str, size: str, *flags: str) -> str:
-    """`flags` are any of `ordered`, `chores` and `submodular`."""
+    """Show the worst ratio at one size. `flags` are any of `ordered`, `chores` and `submodular`."""
     (scope,) = sizes(size)
 
     def search() -> str:

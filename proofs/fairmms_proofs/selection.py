@@ -1,4 +1,4 @@
-"""From names, sizes and a profile to the jobs that were asked for."""
+"""Turn the names, sizes and profile that a user asks for into jobs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -36,7 +36,7 @@ def _found_anew(wanted: list[str | Claim]) -> dict[str, Claim]:
 
 
 def find_claims(wanted: Iterable[str | Claim]) -> tuple[list[Claim], dict[str, Claim]]:
-    """The claims that were named, and all claims by name, with those of the users' files."""
+    """Return the claims that were named, and all claims by name, with those of the users' files."""
     known = _Known((claim.name, claim) for claim in _ledger())
     known.wanted = wanted = [
         c.name if isinstance(c, Claim) and c in _ledger() else c for c in wanted
@@ -61,7 +61,7 @@ def find_claims(wanted: Iterable[str | Claim]) -> tuple[list[Claim], dict[str, C
 def select_jobs(
     chosen: Sequence[Claim], profile: Profile, agents: Size, items: Size, ratio: object
 ) -> dict[Job, Verdict]:
-    """Each job with its expected verdict. With no claim chosen, the whole profile."""
+    """Map each job to its expected verdict. With no claim and no size, take the whole profile."""
     if profile not in PROFILES:
         raise InputError(f"there is no profile {profile!r}; use {', '.join(PROFILES)}")
     for size, noun in ((agents, "agents"), (items, "items")):
@@ -83,7 +83,7 @@ def select_jobs(
 
 
 def _scopes(claim: Claim, profile: Profile, agents: Size, items: Size) -> list[Scope]:
-    """The declared scopes of that size; failing those, the last one resized."""
+    """Return the claim's declared scopes of that size, or failing those its last one, resized."""
     everywhere = claim.scopes_at("deep")
     if not everywhere:
         raise InputError("it declares no scope")
@@ -104,12 +104,13 @@ def _scopes(claim: Claim, profile: Profile, agents: Size, items: Size) -> list[S
 
 
 def _admitted(claim: Claim, scope: Scope) -> Scope:
+    """Fill in the scope's ratio, or raise `InputError` if the scope is too large for the claim."""
     scope_to_argue(claim, scope)  # Refuse before the ratio is worked out, which can be dear.
     return claim.completed(scope)
 
 
 def _at_ratio(claim: Claim, scopes: list[Scope], ratio: object) -> Iterator[Scope]:
-    """The scopes with a fixed number of agents, if there are any, at another ratio."""
+    """Yield the scopes at another ratio. Skip those for "any" agents if there are others."""
     if not claim.has_ratio:
         raise InputError("it has no ratio")
     for scope in [scope for scope in scopes if scope.agents != "any"] or scopes:
@@ -120,7 +121,7 @@ def _at_ratio(claim: Claim, scopes: list[Scope], ratio: object) -> Iterator[Scop
 
 
 def _declared_in(entry: str) -> tuple[list[Claim], list[Claim]]:
-    """The claims of `file.py`, and those of them that `file.py` or `file.py:name` asks for."""
+    """Load `file.py` or `file.py:name`, and return all its claims and those that are asked for."""
     file, _, name = entry.partition(".py:")
     file = f"{file}.py" if name else entry
     found = {id(v): v for v in vars(load_module(file)).values() if isinstance(v, Claim)}

@@ -101,6 +101,7 @@ def allocate(
 
 
 def _run(loaded: Loaded, algorithm: str | None, **options: Any) -> Allocation:
+    """Allocate the items, and report a crash in a user's algorithm as bad input."""
     # A saved counterexample holds the choices that led its algorithm astray.
     guide = Guide(loaded.choices) if algorithm and loaded.choices else None
     try:

@@ -138,7 +138,10 @@ def _named(flags: list[str]) -> tuple[list[str], dict[str, Any]]:
 
 
 def _with_implied(named: list[str], setting: Setting) -> list[str]:
-    """Giving everything to everyone meets every fairness notion, so more than that is required."""
+    """Add `disjoint` and the setting's constraints to the required properties, if there are any.
+
+    Without them, giving everything to everyone would meet every fairness notion.
+    """
     constraints = [name for name in _CONSTRAINTS if getattr(setting, name)]
     for name in named:
         if name in _CONSTRAINTS and name not in constraints:
@@ -147,7 +150,10 @@ def _with_implied(named: list[str], setting: Setting) -> list[str]:
 
 
 def _with_ratio(asked: dict[str, Any], ratio: Fraction) -> dict[str, Any]:
-    """Scripts rely on `--ratio` to leave three notions exact, which it does once mms is asked."""
+    """Keep `--ratio` from scaling ef, ef1 or proportional, by asking for mms too.
+
+    Scripts rely on these three staying exact. If the ratio falls to efx, a note says so.
+    """
     last = [name for name in asked if name in NOTIONS and NOTIONS[name].takes_ratio][-1:]
     if last == ["efx"]:
         complain("note", f"efx is required only at the ratio {ratio}")
@@ -155,6 +161,7 @@ def _with_ratio(asked: dict[str, Any], ratio: Fraction) -> dict[str, Any]:
 
 
 def _status(result: Audit, required: list[str]) -> Status:
+    """Return the exit status, and name the required properties that fail, or else are undecided."""
     for holds, label, status in (
         (False, "fails", Status.REFUTED),
         (None, "is undecided", Status.UNDECIDED),

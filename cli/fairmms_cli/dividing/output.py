@@ -26,7 +26,10 @@ Output = Annotated[
 
 
 def check_output(output: str | None, *inputs: str) -> None:
-    """Refuse before the work starts, and never replace an input, under any of its names."""
+    """Refuse an output file that has an unknown suffix, cannot be written, or is an input.
+
+    This runs before the work starts, and knows an input under any of its names.
+    """
     if output is None:
         return
     path = Path(output)

@@ -33,6 +33,8 @@ class Mark(Enum):
 
 @dataclass(frozen=True)
 class Loaded:
+    """An instance, the choices that a saved counterexample holds, and the reader's warnings."""
+
     instance: Instance
     choices: tuple[int, ...]
     warnings: list[str]
@@ -152,7 +154,7 @@ def _source(
 
 
 def reads_file(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the parameters of `_source` in place of the command's first, a `InputFile`."""
+    """Give a command the flags of `_source`. It gets their `InputFile` as its first argument."""
     shared = inspect.signature(_source).parameters
     own = list(inspect.signature(command).parameters.values())[1:]
     parameters = sorted([*shared.values(), *own], key=lambda parameter: parameter.kind)

@@ -41,6 +41,8 @@ def find_shares(
     search: Callable[..., Sequence[Share]] = maximin_shares,
     **options: object,
 ) -> Sequence[Share]:
+    """Run a search for the agents' shares, with a line of progress."""
+
     def text(found: int) -> str:
         return f"{found:,} of {len(instance.agents):,} shares found; Ctrl-C settles for bounds"
 

@@ -114,15 +114,14 @@ def _run(
     save: Path | None,
     json: bool,
 ) -> None:
+    """Run the checker with a line of progress, and report its result and how to replay it."""
     with progress("searching") as update:
         result = checker(
             algorithm, progress=lambda n: update(f"searching; {n:,} paths followed"), **options
         )
-    strict = " --strict-floats" * options["strict_floats"]
-    replay, found = (
-        f"fairmms allocate {save} --algorithm {algorithm}{strict}",
-        result.counterexample,
-    )
+    strict = " --strict-floats" if options["strict_floats"] else ""
+    replay = f"fairmms allocate {save} --algorithm {algorithm}{strict}"
+    found = result.counterexample
     if found and "PYTHONHASHSEED" in result.reason:
         replay = f"PYTHONHASHSEED={found.hash_seed} {replay}"
     is_one_run = found and not found.lottery and found.random_seed is None
@@ -136,6 +135,8 @@ def report(result: "Check", save: Path | None, json: bool, once_saved: str = "")
         result.save(save)
     if json:
         print_json(result.to_json())
+    elif saving and once_saved:
+        show(str(result), once_saved)
     else:
-        show(str(result), *[once_saved] * (saving and bool(once_saved)))
+        show(str(result))
     raise typer.Exit(_STATUS[result.verdict])

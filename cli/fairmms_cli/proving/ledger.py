@@ -27,7 +27,7 @@ GROUPS = {
 
 
 def grouped(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
-    """By their key in `GROUPS`, and in that order."""
+    """Group the entries by their key in `GROUPS`, in that order. Empty groups are left out."""
     groups: dict[str, list[Entry]] = {key: [] for key in GROUPS}
     for entry in entries:
         groups[entry.category or ("true" if entry.expected == "proved" else "false")].append(entry)
@@ -35,14 +35,14 @@ def grouped(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
 
 
 def show_named(results: Sequence[Result]) -> None:
-    """The claims that were asked for, with every counterexample and all that is trusted."""
+    """Print the claims that were asked for, with every counterexample and all that is trusted."""
     rows = [[r.claim, str(r.scope), _verdict(r), *_work(r)] for r in results]
     table = View(["claim", "scope", "verdict", "checked by", "time"], rows, numeric=[4])
     show(table, *details(results), *_trust(results), closing(results))
 
 
 def show_all(results: Sequence[Result]) -> None:
-    """A table for each group, and whatever is unexpected."""
+    """Print a table for each group, and the details of whatever is unexpected."""
     parts: list[View | str] = []
     for key, group in grouped(results).items():
         rows = [[r.claim, short_scope(r.scope), plain_verdict(r), *_work(r)] for r in group]
@@ -53,14 +53,14 @@ def show_all(results: Sequence[Result]) -> None:
 
 
 def details(results: Sequence[Result]) -> Iterator[str]:
-    """A paragraph for each counterexample, each surprising proof and each reason for no verdict."""
+    """Yield a paragraph for each counterexample, unexpected proof and reason for no verdict."""
     undecided: dict[str, list[str]] = {}
     for result in results:
         name = f"{result.claim} ({result.scope})"
         if result.verdict == "undecided":
             undecided.setdefault(result.reason, []).append(name)
         elif result.counterexample:
-            told = [result.note] * bool(result.note)
+            told = [result.note] if result.note else []
             if result.category and (claim := _LEDGER.get(result.claim)):
                 told.append(f"What is refuted: {claim.statement}")
             yield "\n".join(
@@ -77,17 +77,17 @@ def details(results: Sequence[Result]) -> Iterator[str]:
 
 
 def trusted_lines(results: Sequence[Result], *, assumptions: bool = False) -> list[str]:
-    """Under a heading, the steps that stay on paper, or else what the proofs assume."""
+    """List under a heading the steps that stay on paper, or else what the proofs assume."""
     steps = dict.fromkeys(step for result in results for step in result.trusted)
     shown = [s.removeprefix(_ASSUMED) for s in steps if s.startswith(_ASSUMED) == assumptions]
     heading = (
         "Assumed of the instance and the run:" if assumptions else "Trusted, beside the solvers:"
     )
-    return (shown and [heading]) + [wrapped(step, "- ", "  ") for step in shown]
+    return [heading, *(wrapped(step, "- ", "  ") for step in shown)] if shown else []
 
 
 def closing(results: Sequence[Result]) -> str:
-    """The last line, after one on Theorems.v if Coq has accepted that."""
+    """Write the last line, with one on Theorems.v before it if Coq has accepted that file."""
     if checked := theorems_checked(results):
         told = (
             f"Coq also accepts Theorems.v, with the algorithms as functions: {', '.join(checked)}."
@@ -97,7 +97,7 @@ def closing(results: Sequence[Result]) -> str:
 
 
 def _tally(results: Sequence[Result]) -> str:
-    """An expected refutation is a success, and is not counted apart."""
+    """Count the verdicts, and the unexpected ones by kind. A refutation can be expected."""
     verdicts = [result.verdict for result in results if not result.as_expected]
     if not verdicts:
         return f"{counted(len(results), 'verdict')}; all as expected."
@@ -106,11 +106,12 @@ def _tally(results: Sequence[Result]) -> str:
 
 
 def plain_verdict(result: Result) -> str:
+    """Return the verdict, in capitals if it is not the expected one."""
     return result.verdict if result.as_expected else result.verdict.upper()
 
 
 def short_scope(scope: Scope) -> str:
-    """The scope as agents x items, and the ratio."""
+    """Write the scope as agents x items, with its ratio if it has one."""
     sizes = [size for size in (scope.agents, scope.items) if size is not None]
     if len(sizes) < 2 or sizes == ["any", "any"]:
         text = str(Scope(scope.agents, scope.items)).replace("any number of", "any")
@@ -120,7 +121,10 @@ def short_scope(scope: Scope) -> str:
 
 
 def wrapped(text: str, first: str = "", later: str | None = None) -> str:
-    """The text filled to the width. Each line after its first stays a line of its own."""
+    """Wrap text to `WIDTH`, with the indent `first` on its first line and `later` after that.
+
+    Each further line of the text starts a new line, and is indented more.
+    """
     later = first if later is None else later
     fill = partial(textwrap.fill, width=WIDTH, break_on_hyphens=False)
     opening, *rest = text.split("\n")

@@ -21,7 +21,10 @@ Scheduler = Annotated[
 
 
 def check_writable(target: Path | None, *inputs: str | Path | None) -> None:
-    """Refuse before the work, and not after it. `inputs` may be `file.py:name`."""
+    """Refuse a target that cannot be written, is a Python file, or is one of the inputs.
+
+    Commands call this before their work starts. An input may have the form `file.py:name`.
+    """
     if target is None:
         return
     refuse_unwritable(target)

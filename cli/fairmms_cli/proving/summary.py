@@ -22,7 +22,7 @@ _MORE = 'For every verdict, add --all. For one in full: fairmms prove "Theorem 1
 
 
 def show_summary(results: Sequence[Result]) -> None:
-    """Anything unexpected comes on top of the `LINES`, in full."""
+    """Print a summary that fits in `LINES` lines, and then anything unexpected in full."""
     claims = [claim for claim in CLAIMS if claim.headline]
     headlines = [_widest(claim, results) for claim in claims]
     rows = list(map(_row, claims, headlines))
@@ -39,7 +39,7 @@ def show_summary(results: Sequence[Result]) -> None:
 
 
 def _widest(claim: Claim, results: Sequence[Result]) -> Result:
-    """The result that speaks for the claim: an unexpected one, or else the one that covers most."""
+    """Pick the result to show for a claim: an unexpected one, or else the one that covers most."""
 
     def weight(result: Result) -> tuple[object, ...]:
         sizes = (result.scope.agents, result.scope.items)
@@ -64,8 +64,11 @@ def _counts(results: Sequence[Result]) -> list[str]:
 
 
 def _fitted(entries: list[str], room: int) -> list[str]:
+    """Drop entries from the end until they fit in `room` lines, and say how many are left out."""
     kept = list(entries)
     while len(kept) > 1 and sum(e.count("\n") + 1 for e in kept) + (kept != entries) > room:
         kept.pop()
     left_out = len(entries) - len(kept)
-    return kept + [wrapped(f"and {left_out} more, which --all shows", "- ")] * bool(left_out)
+    if left_out:
+        kept.append(wrapped(f"and {left_out} more, which --all shows", "- "))
+    return kept

@@ -29,7 +29,7 @@ class Chain:
 
     @classmethod
     def of(cls, comparison: Formula) -> Self:
-        """As it is written, except that a number goes to the right."""
+        """Make a chain of one comparison, mirrored if it has a number on its left."""
         chain = cls(tuple(comparison.children()), (RELATIONS[comparison.decl().kind()],))
         return chain.mirrored() if chain.terms[0].decl().kind() == z3.Z3_OP_ANUM else chain
 
@@ -37,7 +37,7 @@ class Chain:
         return type(self)(self.terms[::-1], tuple(_MIRRORED.get(s, s) for s in self.signs[::-1]))
 
     def followed_by(self, other: Self) -> Self | None:
-        """One rising chain, if this one ends at the unknown where the other starts."""
+        """Join two chains into a rising one, if this ends at the unknown where the other starts."""
         low, high = (c.mirrored() if c.signs[0] in _FALLING else c for c in (self, other))
         joint = low.terms[-1]
         if not joint.eq(high.terms[0]) or joint.decl().kind() == z3.Z3_OP_ANUM:
@@ -46,7 +46,7 @@ class Chain:
 
 
 def chained(formulas: Iterable[Formula]) -> list[Chain | Formula]:
-    """The conjuncts, each once. A comparison extends the latest chain that it can."""
+    """List the conjuncts, each once. A comparison extends the latest chain that it can."""
     parts: list[Chain | Formula] = []
     for formula in {each.get_id(): each for each in _conjuncts(formulas)}.values():
         if RELATIONS.get(formula.decl().kind()) not in _MIRRORED:

@@ -30,7 +30,7 @@ _LETTER = re.compile(rf"(?<![\w'])[{''.join(sorted(_ALWAYS_THERE))}]\b")
 
 
 def fact(page: str, module: str, variable: str) -> str:
-    """A `Fact` or a `Defined` of a module in `fairmms_proofs.paper`."""
+    """Show the `Fact` or `Defined` that a module of `fairmms_proofs.paper` calls `variable`."""
     try:
         home = importlib.import_module(f"fairmms_proofs.paper.{module}")
     except ModuleNotFoundError as error:
@@ -53,7 +53,7 @@ def fact(page: str, module: str, variable: str) -> str:
 
 
 def assumptions(ledger: Ledger, page: str, claim: str) -> str:
-    """All that the claim's proof for all sizes assumes."""
+    """Show all that the claim's proof for all sizes assumes."""
     assumed = assumed_by(ledger.claims[claim])
     if not assumed:
         raise PluginError(f"{page}: {claim} has no proof for all sizes that assumes anything")
@@ -67,7 +67,7 @@ def assumed_by(claim: Claim) -> Sequence[Fact]:
 
 
 def folded_assumptions(title: str, remarks: dict[Fact, str]) -> str:
-    """Each fact by name and as a formula, with a remark in Markdown."""
+    """Make a fold that shows each fact by name and as a formula, with a remark in Markdown."""
     parts = []
     for each, remark in remarks.items():
         parts += [f"**{each.name[0].upper()}{each.name[1:]}.** {remark}".rstrip()]
@@ -76,7 +76,7 @@ def folded_assumptions(title: str, remarks: dict[Fact, str]) -> str:
 
 
 def symbols(formulas: Iterable[Formula]) -> Iterator[str]:
-    """A fold that explains the symbols in the formulas, and then those in their definitions."""
+    """Yield a fold that explains the symbols in the formulas, and those in their definitions."""
     formulas = list(formulas)
     direct = [term.decl() for formula in formulas for term in applications(formula)]
     found = {symbol.get_id(): symbol for symbol in (*direct, *symbols_in(*formulas)[::-1])}
@@ -87,13 +87,17 @@ def symbols(formulas: Iterable[Formula]) -> Iterator[str]:
 
 
 def deduction_of(claim: Claim) -> Deduction | None:
+    """Return the claim's kernel proof for any number of agents, if it has one."""
     arguments = (claim.argue(s) for s in claim.scopes_at("quick") if s.agents == "any")
     return next((each for each in arguments if isinstance(each, Deduction)), None)
 
 
 @cache
 def _facts_of_the_ledger() -> set[Fact]:
-    """The build stops unless it proves all these claims, so their lemmas may be called proved."""
+    """Collect the facts under the kernel proofs of the claims that are expected to be proved.
+
+    The build stops unless it proves all these claims, so their lemmas may be called proved.
+    """
     deductions = (deduction_of(claim) for claim in CLAIMS if claim.expected == "proved")
     return set(tree_of(fact for each in deductions if each for fact in each.facts))
 

@@ -28,6 +28,7 @@ _SUM = (
 
 
 def statement(formula: Formula) -> str:
+    """Lay out a formula as HTML, with a row for each part of its outer connectives."""
     conditions = []
     while z3.is_implies(formula):
         condition, formula = formula.children()
@@ -50,7 +51,7 @@ def statement(formula: Formula) -> str:
 
 
 def definition(defined: Defined) -> str:
-    """What the symbol stands for: a term, a sum, or the two lines of a recursion."""
+    """Lay out what a symbol stands for: a term, a sum, or the two lines of a recursion."""
     if isinstance(defined, Summation):
         index = z3.Int("s")
         sign = _SUM.format(last=f"{name(str(defined.over))}<mo>{MINUS}</mo><mn>1</mn>")
@@ -65,7 +66,7 @@ def definition(defined: Defined) -> str:
 
 
 def _in_a_row(conditions: Sequence[Formula]) -> str:
-    """Conditions share a line, which wraps between them before it wraps within one."""
+    """Put conditions on one line, which wraps between them before it wraps within one."""
     if len(conditions) == 1 and is_connective(conditions[0]) and not z3.is_and(conditions[0]):
         return _whole(line(conditions[0]))
     parts = (f'<span class="part">{as_html(part)}</span>' for part in conjuncts(conditions))

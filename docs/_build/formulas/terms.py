@@ -36,7 +36,7 @@ def as_html(pieces: Iterable[str]) -> str:
 
 
 def line(term: Term, at_least: Binding = Binding.LOGIC) -> Line:
-    """The term, in brackets if it holds together less tightly than its place needs."""
+    """Write a term as MathML, in brackets if it binds less tightly than `at_least`."""
     binding, pieces = _spelled(term)
     return pieces if binding >= at_least else _bracketed(pieces)
 
@@ -82,6 +82,7 @@ def is_connective(term: Term) -> bool:
 
 
 def _spelled(term: Term) -> tuple[Binding, Line]:
+    """Write a term without brackets around it, and say how tightly it binds."""
     kind, parts = term.decl().kind(), term.children()
     if kind == z3.Z3_OP_TO_REAL:
         return _spelled(parts[0])
@@ -126,7 +127,7 @@ def _arithmetic(term: Term) -> tuple[Binding, Line]:
 
 
 def _product(factors: list[Line]) -> Iterator[str]:
-    """A whole number stands right before a single letter, as in 2n."""
+    """Join factors by dots, except between a whole number and `n` or `m`, as in 2n."""
     for before, factor in zip([None, *factors], factors, strict=False):
         whole = before is not None and len(before) == 1 and before[0][4:-5].isdigit()
         if before is not None and not (whole and factor in ([name("n")], [name("m")])):
@@ -135,7 +136,7 @@ def _product(factors: list[Line]) -> Iterator[str]:
 
 
 def _choice(condition: Formula, then: Term, otherwise: Term) -> tuple[Binding, Line]:
-    """A minimum, a maximum, a term that counts only under a condition, or cases."""
+    """Write an `If` as a minimum, a maximum, an indicator in square brackets, or cases."""
     if z3.is_le(condition) or z3.is_ge(condition):
         sides = list(map(_bare, condition.children()))
         low, high = sides if z3.is_le(condition) else sides[::-1]
@@ -167,5 +168,5 @@ def _bracketed(pieces: Line, brackets: str = "()") -> Line:
 
 
 def _unbroken(pieces: Line) -> Line:
-    """What is short and in brackets stays on one line."""
+    """Remove the places at which a line may wrap, if the line is short."""
     return [piece for piece in pieces if piece != BREAK] if len(pieces) <= 20 else pieces

@@ -72,7 +72,8 @@ def charged_run() -> ChargedRun:
     """Run Algorithm 3, and refuse a run that the captions would not describe."""
     levels = ({(_KINDS[good], at) for at in range(value)} for good, value in enumerate(_HERS))
     additive = (Coverage([{good} for good in range(len(row))], row) for row in _RIVALS)
-    valuations = [*additive, hers := Coverage(levels)]
+    hers = Coverage(levels)
+    valuations = [*additive, hers]
     shares = [*(maximin_share(row, _AGENTS) for row in _RIVALS), maximin_share(hers, _AGENTS)]
     with tracing() as steps:
         held = threshold_round_robin(valuations, [s.lower for s in shares], constant=_CONSTANT)[_ME]
@@ -93,7 +94,7 @@ def charged_run() -> ChargedRun:
 
 
 def _capped(run: ChargedRun) -> Iterator[tuple[TakeTurn, Number]]:
-    """Each turn, with what her latest pick added, or her bar before the first."""
+    """Yield each turn with what her latest pick added, or with her bar before her first pick."""
     cap = run.bar
     for turn in run.turns:
         cap = turn.gain if turn.agent == _ME else cap
@@ -131,7 +132,8 @@ def _bundles(run: ChargedRun) -> Iterator[str]:
             yield svg.text((x, floor - 14), "spoiled", "faint")
             continue
         for good in filter(run.charges.__getitem__, bundle):
-            top -= (height := unit * float(run.charges[good]))
+            height = unit * float(run.charges[good])
+            top -= height
             yield svg.box((x - pitch / 2 + 11, top), pitch - 22, height, "new")
             yield svg.text((x, top + height / 2), f"#{good}: {run.charges[good]}", "small")
     yield svg.text((_PLOT + 6, floor + 14), "goods", "faint", "start")

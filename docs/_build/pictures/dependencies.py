@@ -13,7 +13,7 @@ _WIDTH, _NODE, _BOX, _ROW = 720, 172, 42, 78
 
 
 def dependency_map(ledger: Ledger, page: str, *tops: str) -> str:
-    """These claims and all below them. An arrow that a longer path implies is left out."""
+    """Draw these claims and all that they rest on, without arrows that a longer path implies."""
 
     @cache
     def below(name: str) -> tuple[str, ...]:
@@ -44,7 +44,7 @@ def dependency_map(ledger: Ledger, page: str, *tops: str) -> str:
     parts += (_node(ledger, page, name, place) for name, place in places.items())
     shown = {reach(*ledger.proved(name)) for name in places}
     key = [
-        chip(f"{'proved with ' * (r != 'none')}{REACHES[r]}", f"reach-{r}")
+        chip(REACHES[r] if r == "none" else f"proved with {REACHES[r]}", f"reach-{r}")
         for r in REACHES
         if r in shown
     ]
@@ -54,7 +54,7 @@ def dependency_map(ledger: Ledger, page: str, *tops: str) -> str:
 
 
 def _in_a_column(ledger: Ledger, page: str, premises: dict[str, list[str]]) -> str:
-    """The same for a narrow screen. The arrows into each claim share a lane on the right."""
+    """Draw the map in one column, for a narrow screen. The arrows into a claim share a lane."""
     tops = {name: (_BOX + 10) * row + 2 for row, name in enumerate(premises)}
     parts = [_node(ledger, page, name, (_NODE / 2 + 2, y)) for name, y in tops.items()]
     resting, edge = [name for name in premises if premises[name]], _NODE + 3
@@ -68,7 +68,7 @@ def _in_a_column(ledger: Ledger, page: str, premises: dict[str, list[str]]) -> s
 
 
 def _spread(parents: list[list[float]]) -> list[float]:
-    """Each node straight below its only parent if that leaves room, and otherwise evenly."""
+    """Place a row of nodes: each below its only parent if there is room, and otherwise evenly."""
     straight = [xs[0] for xs in parents if len(xs) == 1]
     if len(set(straight)) == len(parents):
         return straight

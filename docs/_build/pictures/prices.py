@@ -11,7 +11,7 @@ from fairmms_proofs.ledger.verdict import braces
 
 
 def prices(agents: str, values: str) -> str:
-    """A table of her partition and the run, each bundle with its value and its price."""
+    """Make a table of her partition and the run, with the value and the price of each bundle."""
     row, count = ordered_row(values), int(agents)
     run, share = envy_steps([row] * count)[-1].bundles, maximin_share(row, count)
     final = min(value_of(row, bundle) for bundle in run)

@@ -9,16 +9,13 @@ _WIDTH, _LEFT, _RIGHT, _ROW = 420, 165, 375, 27
 
 
 def ratios(ledger: Ledger, page: str, worst: str, bound: str) -> str:
-    """A row for each run of sizes at which the claim `worst` is proved with one ratio."""
+    """Draw a row for each range of sizes at which the claim `worst` is proved with one ratio."""
     promised = ledger.claims[bound].ratio
     assert promised is not None
     rows: list[tuple[int, list[int], Fraction]] = []
     for scope in ledger.proved(worst):
-        if rows and (rows[-1][0], rows[-1][1][-1] + 1, rows[-1][2]) == (
-            scope.n,
-            scope.m,
-            scope.alpha,
-        ):
+        same_agents_and_ratio = rows and rows[-1][0] == scope.n and rows[-1][2] == scope.alpha
+        if same_agents_and_ratio and rows[-1][1][-1] + 1 == scope.m:
             rows[-1][1].append(scope.m)
         else:
             rows.append((scope.n, [scope.m], scope.alpha))
@@ -32,7 +29,7 @@ def ratios(ledger: Ledger, page: str, worst: str, bound: str) -> str:
     parts.append(svg.text((x(Fraction(1)), floor + 12), "the share", "faint"))
     for place, (agents, items, ratio) in enumerate(rows):
         y, limit = _ROW * (place + 0.6), promised(agents)
-        span = f"{items[0]}" + f"\N{EN DASH}{items[-1]}" * (len(items) > 1)
+        span = f"{items[0]}\N{EN DASH}{items[-1]}" if len(items) > 1 else f"{items[0]}"
         parts += [
             svg.text((0, y), f"{agents} agents, {span} items", "small", "start"),
             svg.line([(x(limit), y), (x(ratio), y)], "gap"),

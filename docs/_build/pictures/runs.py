@@ -7,7 +7,7 @@ from fairmms.algorithms.blocks.envy_steps import Give, Rotate
 
 
 def ordered_row(text: str) -> list[int]:
-    """Values with commas between them, the best good or the costliest chore first."""
+    """Parse values with commas between them, and put the best good or the costliest chore first."""
     return sorted(map(int, text.split(",")), key=abs, reverse=True)
 
 

@@ -86,6 +86,6 @@ def _graph(
 
 
 def _rim(centre: svg.Point, towards: svg.Point, turn: float) -> svg.Point:
-    """Just outside a node, and a little to one side, so that opposite arrows do not meet."""
+    """Return a point just outside a node, and to one side, so that opposite arrows do not meet."""
     angle = math.atan2(towards[1] - centre[1], towards[0] - centre[0]) + turn
     return centre[0] + (_NODE + 3) * math.cos(angle), centre[1] + (_NODE + 3) * math.sin(angle)

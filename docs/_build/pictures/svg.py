@@ -9,7 +9,7 @@ Point: TypeAlias = tuple[float, float]
 
 
 def element(name: str, content: str = "", *, look: str = "", **attributes: object) -> str:
-    """`look` is the CSS class. An underscore in an attribute's name stands for a hyphen."""
+    """Write an element with the CSS class `look`. In an attribute's name, `_` stands for `-`."""
     pairs = {**({"class": look} if look else {}), **attributes}
     written = "".join(f' {key.replace("_", "-")}="{_value(v)}"' for key, v in pairs.items())
     return f"<{name}{written}>{content}</{name}>"
@@ -21,7 +21,7 @@ def picture(width: int, height: float, label: str, parts: Iterable[str]) -> str:
 
 
 def figure(content: str, caption: str, look: str = "") -> str:
-    """The caption is HTML."""
+    """Wrap a drawing in a figure. The caption is HTML."""
     parts = element("div", content, look="canvas") + element("figcaption", caption)
     return element("figure", parts, look=f"picture {look}".strip())
 

@@ -29,7 +29,7 @@ FOLDER = Path(__file__).resolve().parents[3] / ".cache" / f"playground-{PYODIDE}
 
 
 def fetch() -> None:
-    """Fill `FOLDER`. It comes into being only when it is complete."""
+    """Download the runtime into `FOLDER`, which is created only once it is complete."""
     FOLDER.parent.mkdir(exist_ok=True)
     with TemporaryDirectory(dir=FOLDER.parent) as temporary:
         downloads, runtime = Path(temporary), Path(temporary, "runtime")
@@ -69,7 +69,7 @@ def _unpack_pyodide(download: Path, runtime: Path) -> None:
 
 
 def _trim_wheel(wheel: Path, target: Path) -> None:
-    """Leave out Z3's C headers, and the second copy of its library."""
+    """Copy a wheel without Z3's C headers and the second copy of its library."""
     with ZipFile(wheel) as whole, ZipFile(target, "w") as trimmed:
         for name in whole.namelist():
             if "/include/" not in name and ".so." not in name:

@@ -35,7 +35,7 @@ _IN_THE_BROWSER = {*sys.stdlib_module_names, "fairmms", "fairmms_proofs", "z3"}
 
 
 def with_links(markdown: str, page: str) -> str:
-    """The page, with a line of links after each of its examples."""
+    """Add a line of links after each example of the page that the playground can run."""
     scripts: list[str] = []
 
     def linked(example: re.Match[str]) -> str:
@@ -56,7 +56,7 @@ def with_links(markdown: str, page: str) -> str:
 
 
 def command_state(line: str) -> State | None:
-    """The fields that stand for a command, if the playground can run it."""
+    """Turn a command line into the form's fields, or `None` if the playground cannot run it."""
     _, command, target, *words = [*shlex.split(line), ""]
     if command == "shares":
         command = "allocate"
@@ -108,7 +108,10 @@ def _label(state: State) -> str:
 
 
 def _table_state(picture: re.Match[str]) -> State:
-    """A single row is everyone's: there are two agents, unless a picture of that row has more."""
+    """Turn the rows of a picture into the form's fields for `allocate`.
+
+    A single row is everyone's. There are then two agents, unless a picture of that row has more.
+    """
     rows = picture["rows"].split()
     if len(rows) == 1:
         counted = re.search(rf"\{{\{{ \S+ (\d+) {re.escape(rows[0])} ", picture.string)
@@ -119,7 +122,7 @@ def _table_state(picture: re.Match[str]) -> State:
 
 
 def _self_contained(scripts: list[str]) -> str:
-    """The latest script, after the earlier imports or the earlier scripts that it needs."""
+    """Return the latest script, after the earlier imports or the earlier scripts that it needs."""
     *earlier, code = scripts
     missing = _unbound(code)
     statements = (node for script in earlier for node in ast.parse(script).body)

@@ -24,7 +24,7 @@ def runtime_files() -> dict[str, bytes]:
 
 
 def _archive() -> bytes:
-    """The two packages as they are, the module that answers the page, and the sample files."""
+    """Zip the two packages, the modules that answer the page, and the sample files."""
     content = io.BytesIO()
     with ZipFile(content, "w") as archive:
         for package in (ROOT / "reference" / "fairmms", ROOT / "proofs" / "fairmms_proofs"):

@@ -1,4 +1,4 @@
-"""From facts to an argument for the ledger: their proofs, and their truth on real runs."""
+"""Turn facts into an argument for the ledger, which proves them and tests them on real runs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -59,7 +59,7 @@ def argument_for(facts: Sequence[Fact], runs: Runs, trusted: Sequence[str] = ())
 
 
 def for_all_sizes(name: str, statement: str, facts: list[Fact], runs: Runs, *paper: str) -> Claim:
-    """A claim with one proof, which covers every scope. `argument_for` explains its parts."""
+    """Make a claim whose one proof covers every scope. `argument_for` explains the arguments."""
     return Claim(
         name, statement, lambda _: argument_for(facts, runs), {"quick": [ALL_SIZES]}, paper
     )

@@ -55,7 +55,7 @@ class Bundles:
         self.add_up = heaps.conserved
 
     def at_most(self, bound: Term) -> Fact:
-        """The fact that, if no bundle is worth more than `bound`, the total is at most `n * bound`.
+        """Deduce that, if no bundle is worth more than `bound`, the total is at most `n * bound`.
 
         It also says that the total is then at most the worth of any one bundle `j` plus
         `(n - 1) * bound`. A fact has no quantifier, so it speaks of the best bundle.
@@ -63,10 +63,11 @@ class Bundles:
         return self._averaged(bound, 1, "best", "at most")
 
     def at_least(self, bound: Term) -> Fact:
-        """The mirror image of `at_most`, by the worst bundle."""
+        """Deduce the mirror image of `at_most`: a lower bound on the total, by the worst bundle."""
         return self._averaged(bound, -1, "worst", "at least")
 
     def _averaged(self, bound: Term, sign: int, extreme: str, relation: str) -> Fact:
+        """Make the averaging argument of `at_most` if `sign` is 1, or of `at_least` if it is -1."""
         worth, across, name = self.worth, self.across, self.worth.name
         if z3.is_expr(bound):
             _refuse_bundle_variables(name, bound)
@@ -140,11 +141,11 @@ class MaximinShare:
         self.capped = Summation(f"{name}_capped", t, least(total.term, self()))
 
     def __call__(self, **terms: Term | int) -> Term:
-        """Her share, or that of the agent who is put in place of `i`."""
+        """Return her share, or that of the agent who is put in place of `i`."""
         return substituted(self._share, terms)
 
     def covered_by_capped(self, *goods: Fact | Use | Uses) -> Fact:
-        """The fact that `capped` is still at least `n` times her share, if that is not negative.
+        """Deduce that `capped` is still at least `n` times her share, if that is not negative.
 
         So giving a single good to another agent costs her at most one share, however large it is.
         The facts `goods` must say that no value is negative.
@@ -164,7 +165,7 @@ class MaximinShare:
         )
 
     def covers_each_chore(self, *chores: Fact | Use | Uses) -> Fact:
-        """The fact that no single chore is worse than her share, which is not positive.
+        """Deduce that no single chore is worse than her share, and that this is not positive.
 
         The facts `chores` must say that no value is positive.
         """
@@ -183,7 +184,7 @@ class MaximinShare:
         )
 
     def meaning(self, values: Sequence[Sequence[Any]]) -> dict[str, Any]:
-        """The share and its partition in an instance, as entries for a run."""
+        """Compute the shares and their partitions in an instance, as entries for a run."""
         shares = maximin_shares(values)
         places = [{g: at for at, part in enumerate(s.partition) for g in part} for s in shares]
         return {

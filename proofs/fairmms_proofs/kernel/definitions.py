@@ -41,7 +41,7 @@ class Defined:
         self.function = z3.Function(self.full_name, *sorts)
 
     def __call__(self, **terms: Term | int) -> Term:
-        """Its value, with these terms in place of these variables."""
+        """Return its value, with these terms in place of these variables."""
         return substituted(self.function(*self.parameters), terms)
 
     def __repr__(self) -> str:
@@ -92,26 +92,27 @@ class Summation(Recursion):
 
 
 def definition_of(symbol: Any) -> Defined | None:
-    """What defines a Z3 declaration, unless it is an unknown."""
+    """Return the definition of a Z3 declaration, or `None` if it is an unknown."""
     defined = _DEFINED.get(symbol.name())
     return defined if defined is not None and defined.function.eq(symbol) else None
 
 
 def plain_name(symbol: Any) -> str:
-    """A declaration's name, without the hash of a definition."""
+    """Return a declaration's name, without the hash of a definition."""
     defined = definition_of(symbol)
     return defined.name if defined else str(symbol.name())
 
 
 def symbols_in(*expressions: Any) -> list[Any]:
-    """The declarations that the expressions depend on, each after those in its definition."""
+    """List the declarations that the expressions depend on, each after those in its definition."""
     found: dict[int, Any] = {}
 
     def visit(expression: Any) -> None:
         for symbol in (term.decl() for term in applications(expression)):
             if symbol.get_id() not in found and symbol.name() != "previous!":
-                for body in defined.bodies if (defined := definition_of(symbol)) else ():
-                    visit(body)
+                if defined := definition_of(symbol):
+                    for body in defined.bodies:
+                        visit(body)
                 found[symbol.get_id()] = symbol
 
     for expression in expressions:
@@ -131,7 +132,7 @@ def refuse_clashes(formulas: Sequence[Any]) -> None:
 
 
 def unfoldings(formulas: Sequence[Any]) -> list[Use]:
-    """The instances that say what each `Definition` in the formulas stands for."""
+    """List the instances that say what each `Definition` in the formulas stands for."""
     found: dict[int, Use] = {}
     pending = list(formulas)
     for formula in pending:
@@ -146,7 +147,7 @@ def unfoldings(formulas: Sequence[Any]) -> list[Use]:
 
 
 def defined_by(fact: Fact) -> Defined | None:
-    """The symbol whose definition the fact is a line of, whoever made the fact."""
+    """Return the symbol that has this fact's formula as a defining equation, if there is one."""
     used = filter(None, (definition_of(term.decl()) for term in applications(fact.formula)))
     return next((d for d in used if any(e.formula.eq(fact.formula) for e in d.equations)), None)
 

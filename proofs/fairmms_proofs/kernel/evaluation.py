@@ -60,6 +60,7 @@ class Evaluation:
 
     @classmethod
     def of(cls, assumed: Sequence[Fact], deduced: Sequence[Fact]) -> "Evaluation":
+        """Translate the facts, and the definitions that they use, into Python text."""
         symbols = symbols_in(*(fact.formula for fact in (*assumed, *deduced)))
         defined = [definition_of(symbol) for symbol in symbols]
         free = (symbol.name() for symbol in symbols if definition_of(symbol) is None)
@@ -75,7 +76,7 @@ class Evaluation:
         )
 
     def run(self, runs: Runs) -> Counterexample | None:
-        """The first fact that fails on one of the runs."""
+        """Test the facts on each run, and return the first failure, or `None` if there is none."""
         meaning: dict[str, Any] = {}
         scope = {"meaning": meaning, "Fraction": Fraction, "cache": cache, "unrolled": _unrolled}
         definitions = [(name, compile(text, name, "eval")) for name, text in self.definitions]
@@ -89,7 +90,7 @@ class Evaluation:
             for (name, variables, _, most), holds in zip(self.facts, tests, strict=True):
                 for point in _points(variables, run, most, source):
                     if not holds(*point):
-                        place = ", ".join(map("{}={}".format, "nm", (run["n"], run["m"])))
+                        place = f"n={run['n']}, m={run['m']}"
                         place += "".join(map(", {}={}".format, variables, point))
                         return Counterexample((f"'{name}' fails on run {number}, at {place}",))
         if not number:
@@ -98,7 +99,7 @@ class Evaluation:
 
 
 def lookup(table: Sequence[Any]) -> Callable[..., Any]:
-    """Nested lists as a function of their indices, which is 0 outside them.
+    """Turn nested lists into a function of their indices, which is 0 outside them.
 
     >>> value = lookup([[5, 3], [4, 6]])
     >>> value(1, 0), value(1, -1)
@@ -130,7 +131,7 @@ def _points(
 
 
 def _unrolled(first: Callable[..., Any], then: Callable[..., Any]) -> Callable[..., Any]:
-    """A recursion, as a function that remembers its values."""
+    """Turn the start and the step of a recursion into a function that remembers its values."""
     known: dict[tuple[int, ...], list[Any]] = {}
 
     def value(steps: int, *others: int) -> Any:
@@ -143,6 +144,7 @@ def _unrolled(first: Callable[..., Any], then: Callable[..., Any]) -> Callable[.
 
 
 def _defining(defined: Defined) -> str:
+    """Write the Python expression for the function that a definition stands for."""
     names = ", ".join(map(str, defined.parameters))
     first, *following = map(as_python, defined.bodies)
     if isinstance(defined, Recursion):
@@ -152,7 +154,7 @@ def _defining(defined: Defined) -> str:
 
 @remembered
 def as_python(term: Any) -> str:
-    """The term as Python text. An operator that is not known here is no part of the language."""
+    """Write a term as Python text. Raise `InputError` for anything that a fact may not use."""
     symbol, parts = term.decl(), [as_python(child) for child in term.children()]
     kind, name = symbol.kind(), symbol.name()
     if term.sort().kind() not in (z3.Z3_BOOL_SORT, z3.Z3_INT_SORT, z3.Z3_REAL_SORT):

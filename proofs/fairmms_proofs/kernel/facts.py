@@ -60,7 +60,7 @@ Uses: TypeAlias = Iterable["Fact | Use | Uses"]
 
 
 def assume(name: str, formula: Formula) -> Fact:
-    """A hypothesis of the theorem. It is listed with the result, and evaluated on real runs."""
+    """State a hypothesis of the theorem. It is listed with the result, and tested on real runs."""
     return Fact(name, formula)
 
 
@@ -74,6 +74,7 @@ SIZES = assume("there is an agent", z3.And(n >= 1, m >= 0))
 
 
 def flattened(using: Uses) -> Iterator[Use]:
+    """Yield the entries of nested lists as instances. A bare fact is an instance of itself."""
     for entry in using:
         if isinstance(entry, Fact | Use):
             yield entry() if isinstance(entry, Fact) else entry
@@ -87,7 +88,7 @@ def flattened(using: Uses) -> Iterator[Use]:
 
 
 def tree_of(facts: Iterable[Fact]) -> list[Fact]:
-    """The facts and all that they rest on, premises first."""
+    """List the facts and all that they rest on, premises first."""
     found: dict[Fact, None] = {}
 
     def visit(fact: Fact) -> None:

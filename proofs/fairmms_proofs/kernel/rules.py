@@ -71,7 +71,7 @@ class _Choice:
 
 
 class Lemma(Fact):
-    """`formula` follows from `uses`. Its control leaves out the first fact used."""
+    """A fact that follows from `uses`. Its negative control leaves out the first fact used."""
 
     def __init__(self, name: str, formula: Formula, using: Uses) -> None:
         super().__init__(name, formula)
@@ -106,7 +106,10 @@ class Lemma(Fact):
 
 
 class Induction(Fact):
-    """`invariant` holds at 0 by `base`, and carries on by `step`. Its control drops `so_far`."""
+    """A fact that is proved by induction: `invariant` holds at 0 by `base`, and goes on by `step`.
+
+    Its negative control leaves out the induction hypothesis, `so_far`.
+    """
 
     def __init__(
         self,
@@ -128,6 +131,7 @@ class Induction(Fact):
         self._also = [Use(self._hypothesis, self._with_counter_fixed(at)) for at in also_at]
 
     def _with_counter_fixed(self, terms: Terms) -> Terms:
+        """Copy the terms, and refuse any for the variable of the induction."""
         if str(self.on) in terms:
             raise InputError(
                 f"{self.name}: induct on a variable, and keep it fixed in the hypothesis"
@@ -151,6 +155,7 @@ class Induction(Fact):
 
     @cached_property
     def so_far(self) -> list[Formula]:
+        """The induction hypothesis, as a formula for each of its instances."""
         return [substituted(self.invariant, terms) for terms in self.assumed_at]
 
     @cached_property
@@ -178,16 +183,18 @@ class Induction(Fact):
 
 
 def _chosen(goal: Goal) -> _Choice:
+    """Choose the listed instances if they suffice, and otherwise search for others."""
     return _Choice(goal.listed) if _suffice(goal.listed, goal) else _searched(goal)
 
 
 def _suffice(uses: Sequence[Use], goal: Goal) -> bool:
+    """Tell whether a bounded effort shows that the instances imply the goal."""
     formulas = (use.formula for use in _unfolded(uses, goal.conclusion, *goal.known))
     return implies([*goal.known, *formulas], goal.conclusion)
 
 
 def _searched(goal: Goal) -> _Choice:
-    """What the search finds, or else the listed instances, which the solver then decides."""
+    """Search for instances. Failing that, choose the listed ones, with advice for the user."""
     refuse_clashes([goal.conclusion, *goal.known, *(use.formula for use in goal.listed)])
     if (found := instances_for(goal, BRIEF)) is not None:
         return _Choice(found)
@@ -209,6 +216,7 @@ def _obligation(
 
 
 def _unfolded(uses: Sequence[Use], *others: Formula) -> list[Use]:
+    """Add to the instances the definitions that they or the formulas `others` mention."""
     return [*uses, *unfoldings([*others, *(use.formula for use in uses)])]
 
 

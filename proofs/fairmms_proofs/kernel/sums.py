@@ -12,7 +12,10 @@ from fairmms_proofs.smt.terms import Formula, Term
 
 
 class Heaps:
-    """Item `t` adds the term of `total` to the heap `place`, which is one of n by `placed`.
+    """Splits a sum over the items into n heaps, and proves that these add up to it.
+
+    Item `t` adds its term of `total` to the heap `place`. The facts `placed` must say that this is
+    one of the n heaps.
 
     Attributes:
         heap: Heap `b` after `t` items.
@@ -41,7 +44,7 @@ class Heaps:
 
 
 def permutes(there: Callable[[Term], Term], back: Callable[[Term], Term]) -> Formula:
-    """At `t`, both functions give items, and each undoes the other."""
+    """State that `there` and `back` both map `t` to an item, and undo each other at `t`."""
     return z3.And(item(there(t)), item(back(t)), back(there(t)) == t, there(back(t)) == t)
 
 
@@ -53,7 +56,7 @@ def reordered(
     fact: Fact,
     when: Sequence[Formula] = (),
 ) -> Fact:
-    """Two sums over the items `t` agree, if one is the other in another order.
+    """Deduce that two sums over the items `t` agree, if one is the other in another order.
 
     `fact` says for each item `t` that `permutes(there, back)`, and that the term of `moved`
     at `t` is that of `total` at `there(t)`. Neither sum may use the variable `u`.
@@ -90,7 +93,10 @@ def reordered(
 
 
 def product(first: Term, second: Term) -> Use:
-    """Two factors that are not negative have such a product. Solvers need to be told which."""
+    """Deduce that the product of two terms is not negative if neither of them is.
+
+    Solvers need to be told which products to consider.
+    """
     factor = j if z3.is_int(first) else first  # They also do better with a plain variable.
     fact = lemma("a product is not negative", given(factor >= 0, second >= 0, factor * second >= 0))
     return fact(j=first) if z3.is_int(first) else fact()

@@ -19,17 +19,17 @@ Terms: TypeAlias = Mapping[str, Term | int]
 
 
 def agent(index: Term) -> Formula:
-    """The index is that of an agent or a bundle: from 0 to `n - 1`."""
+    """State that the index is that of an agent or a bundle: from 0 to `n - 1`."""
     return z3.And(index >= 0, index < n)
 
 
 def item(index: Term) -> Formula:
-    """The index is that of an item: from 0 to `m - 1`."""
+    """State that the index is that of an item: from 0 to `m - 1`."""
     return z3.And(index >= 0, index < m)
 
 
 def given(*formulas: Formula) -> Formula:
-    """The last formula holds if all the others do."""
+    """State that the last formula holds if all the others do."""
     *conditions, conclusion = formulas
     if not conditions:
         return conclusion
@@ -37,13 +37,13 @@ def given(*formulas: Formula) -> Formula:
 
 
 def in_order(*terms: Term | int) -> Formula:
-    """Each term is at most the next."""
+    """State that each term is at most the next."""
     steps = [low <= high for low, high in pairwise(terms)]
     return z3.And(steps) if len(steps) > 1 else steps[0]
 
 
 def substituted(expression: Any, terms: Terms) -> Any:
-    """The expression with all the terms put in at once."""
+    """Replace the named variables of an expression by these terms, all at once."""
     pairs = []
     for name, term in terms.items():
         if name not in VARIABLES:
@@ -55,13 +55,13 @@ def substituted(expression: Any, terms: Terms) -> Any:
 
 
 def variables_of(*expressions: Any) -> list[Term]:
-    """The variables that occur, in the order of `VARIABLES`."""
+    """List the variables that occur in the expressions, in the order of `VARIABLES`."""
     present = {term.get_id() for each in expressions for term in applications(each)}
     return [variable for variable in VARIABLES.values() if variable.get_id() in present]
 
 
 def remembered(visit: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """`functools.cache` for a function of a Z3 term, whose `==` builds a formula."""
+    """Cache a function of a Z3 term. `functools.cache` cannot, since `==` builds a formula."""
     known: dict[int, tuple[Any, Any]] = {}  # It keeps each term, so that no id is used again.
 
     def visited(term: Any) -> Any:
@@ -74,7 +74,7 @@ def remembered(visit: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 @remembered
 def applications(expression: Any) -> list[Any]:
-    """Each variable, constant and function application that occurs, inner ones first."""
+    """List each variable, constant and function application that occurs, inner ones first."""
     return list({term.get_id(): term for term in _applications(expression)}.values())
 
 

@@ -18,18 +18,18 @@ _TERMS = 12
 
 
 def identity(left: str, right: str, role: Role = "claim") -> Computation:
-    """`left = right` as rational functions; sums over a symbolic range are carried out."""
+    """Claim `left = right` as rational functions. Sums over a symbolic range are carried out."""
     return _computation(f"{left} = {right}", partial(_identity, left, right), role)
 
 
 def exceeds(high: str, low: str, *, strictly: bool = True, role: Role = "claim") -> Computation:
-    """`high > low`, or `>=`, for all n >= 1, all other letters >= 0, and Euler's number `e`."""
+    """Claim `high > low`, or `>=`, for all n >= 1 and other letters >= 0. `e` is Euler's number."""
     statement = f"{high} {'>' if strictly else '>='} {low}"
     return _computation(statement, partial(_exceeds, high, low, strictly), role)
 
 
 def enclosure_of_e() -> tuple[Fraction, Fraction]:
-    """The first terms of the series, and that sum plus a geometric bound on the rest.
+    """Bound e: below by the start of its series, and above by adding a geometric bound on the rest.
 
     >>> low, high = enclosure_of_e()
     >>> Fraction("2.71828182") < low < high < Fraction("2.71828183")
@@ -72,7 +72,8 @@ def _exceeds(high: str, low: str, strictly: bool) -> Counterexample | None:
     """
     import sympy
 
-    difference, (n, e) = _difference(high, low), sympy.symbols("n e")
+    difference = _difference(high, low)
+    n, e = sympy.symbols("n e")
     lower, upper = map(sympy.Rational, enclosure_of_e())
     k, x = sympy.symbols("k_ x_")
     # As x runs from 0 upward, e runs through its enclosure.
@@ -93,16 +94,16 @@ def _exceeds(high: str, low: str, strictly: bool) -> Counterexample | None:
 
 def _place(at: dict[Any, int]) -> str:
     place = ", ".join(f"{letter} = {at[letter]}" for letter in sorted(at, key=str))
-    return place and f" at {place}"
+    return f" at {place}" if place else ""
 
 
 def limit_of_misses(role: Role = "claim", *, bound: str = "-1") -> Computation:
-    """`n log(1 - 1/n) < bound` for real n > 1. At -1 this is (1 - 1/n)^n < 1/e."""
+    """Claim `n log(1 - 1/n) < bound` for real n > 1. At -1 this is (1 - 1/n)^n < 1/e."""
     return _computation(f"n log(1 - 1/n) < {bound}", partial(_limit_of_misses, bound), role)
 
 
 def _limit_of_misses(bound: str) -> Counterexample | None:
-    """With x = 1/n: the gap `bound x - log(1 - x)` starts at 0 and rises on (0, 1)."""
+    """Check that, with x = 1/n, the gap `bound x - log(1 - x)` starts at 0 and rises on (0, 1)."""
     import sympy
 
     x, y = sympy.Symbol("x"), sympy.Symbol("y", positive=True)
@@ -123,7 +124,7 @@ def algebra_claim(
     scope: Scope | None = None,
     trusted: Sequence[str] = (),
 ) -> Claim:
-    """A claim that is all algebra, by default for any number of agents."""
+    """Make a claim whose steps are all algebra, by default for any number of agents."""
     scope = scope or Scope("any")
     return Claim(
         name, statement, lambda _: Argument(steps, (), trusted), {"quick": [scope]}, [paper]

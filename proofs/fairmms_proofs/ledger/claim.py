@@ -109,7 +109,7 @@ class Claim:
     largest: tuple[int, int] | None = None
 
     def called(self, name: str) -> "Claim":
-        """The claim under its name or a former one, which its results then bear."""
+        """Return the claim under its name or a former one. Its results then bear that name."""
         if name == self.name:
             return self
         note = f"{self.note} This claim is now called {self.name}.".lstrip()
@@ -125,14 +125,14 @@ class Claim:
         return self.ratio is not None or any(s.ratio is not None for s in self.scopes_at("deep"))
 
     def completed(self, scope: Scope) -> Scope:
-        """The scope with the claim's own ratio, unless it has one or the ratio stays a formula."""
+        """Fill in the claim's own ratio, unless the scope has one or has "any" agents."""
         if self.ratio is None or scope.ratio is not None or scope.agents == "any":
             return scope
         return Scope(scope.agents, scope.items, Fraction(self.ratio(scope.n)))
 
 
 def sizes(text: str) -> list[Scope]:
-    """Scopes in short, as agents x items.
+    """Parse a list of scopes, each written as agents x items.
 
     >>> [str(scope) for scope in sizes("2x5 3xany anyxany")]
     ['2 agents x 5 items', '3 agents x any number of items', 'all sizes']

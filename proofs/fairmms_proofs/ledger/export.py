@@ -11,7 +11,7 @@ from fairmms_proofs.ledger.results import Result
 
 
 def export_plan(folder: Path, job: Job, plan: Plan, refuted: bool) -> None:
-    """One self-contained file for each SMT step, named by its hash so that none is replaced.
+    """Write a self-contained file for each SMT step, named by its hash so that none is replaced.
 
     `:status` is the answer that we expect. Where the claim is expected to be `refuted`, that is
     `sat` if one query carries the claim, and `unknown` if any of several might.
@@ -33,7 +33,7 @@ def export_plan(folder: Path, job: Job, plan: Plan, refuted: bool) -> None:
 
 
 def junit_xml(results: Sequence[Result]) -> str:
-    """A test case for each result: a failure if it is unexpected, an error if it is undecided."""
+    """Write a test case for each result: an error if undecided, and a failure if unexpected."""
     suite = ElementTree.Element("testsuite", name="fairmms prove", tests=str(len(results)))
     for result in results:
         case = ElementTree.SubElement(suite, "testcase", classname=result.claim)

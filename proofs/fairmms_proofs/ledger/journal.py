@@ -35,6 +35,7 @@ class Journal:
                 _append(self._path, _to_json(step, outcome))
 
     def _open(self, path: Path) -> None:
+        """Load the outcomes that the file holds, or start the file if it is missing or empty."""
         lines = path.read_bytes().splitlines() if path.exists() else []
         if not lines:
             path.write_text(json.dumps({"format": FORMAT, "kind": _KIND}))
@@ -60,6 +61,7 @@ def _append(path: Path, entry: dict[str, Any]) -> None:
 
 
 def _parsed(line: bytes) -> dict[str, Any]:
+    """Parse a line as a JSON object, or return an empty one if it is none."""
     try:
         entry = json.loads(line)
     except (ValueError, RecursionError):

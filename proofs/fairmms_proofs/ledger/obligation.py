@@ -21,14 +21,14 @@ class Inconclusive(Exception):
 
 
 def confirm(condition: object, what: str) -> None:
-    """In a replay, insist on `what`."""
+    """Raise `Spurious` in a replay unless the condition holds. `what` states it in words."""
     if not condition:
         raise Spurious(f"it is not so that {what}")
 
 
 @dataclass(frozen=True)
 class Control:
-    """The obligation made slightly false, which the solver has to refute.
+    """A negative control: the obligation made slightly false, which the solver has to refute.
 
     Attributes:
         conclusion: A stronger conclusion, in place of the real one.

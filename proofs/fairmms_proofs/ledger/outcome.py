@@ -25,6 +25,7 @@ def engine_of(task: str | Computation, solver: str) -> str:
 
 
 def decide_step(_context: object, task: str | Computation, solver: str) -> Outcome:
+    """Run an SMT-LIB script or a computation, and time it. A computation that holds is `unsat`."""
     engine = version(engine_of(task, solver))
     start = time.perf_counter()
     if isinstance(task, str):

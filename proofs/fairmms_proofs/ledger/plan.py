@@ -72,7 +72,7 @@ class Plan:
 
 
 def make_plan(claims: Mapping[str, Claim], job: Job) -> Plan:
-    """The steps of a job. Their hashes change exactly when the question does."""
+    """Build a job's argument and list its steps. A step's hash changes when its question does."""
     start = time.perf_counter()
     try:
         argument = _argument(claims, job)
@@ -133,6 +133,7 @@ def _fits(model: Model, formula: Formula) -> bool:
 
 
 def _argument(claims: Mapping[str, Claim], job: Job) -> Argument:
+    """Build the argument for a job, after as many fallbacks as the job counts."""
     if job.scope.ratio is not None and not claims[job.claim].has_ratio:
         raise InputError("it has no ratio")
     argument = claims[job.claim].argue(scope_to_argue(claims[job.claim], job.scope))
@@ -143,6 +144,7 @@ def _argument(claims: Mapping[str, Claim], job: Job) -> Argument:
 
 
 def _steps(obligation: Obligation | Computation, place: int) -> Iterator[Step]:
+    """Yield the steps of an obligation: its claim, and the checks that this is not vacuous."""
     name = obligation.name
     if isinstance(obligation, Computation):
         role = obligation.role

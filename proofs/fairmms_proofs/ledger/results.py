@@ -106,7 +106,7 @@ def results_to_json(results: Iterable[Result]) -> dict[str, Any]:
 
 
 def stored_text(results: Iterable[Result]) -> str:
-    """The same JSON for keeping under version control: sorted, a result to a line.
+    """Write results as JSON for keeping under version control: sorted, a result to a line.
 
     It leaves out what differs between two runs of the same code: timings, whether a step was
     resumed, and the steps that happened to finish before the one that refuted a claim.
@@ -116,6 +116,7 @@ def stored_text(results: Iterable[Result]) -> str:
 
 
 def _lasting(result: Result) -> dict[str, Any]:
+    """Return the JSON of a result without the parts that differ from run to run."""
     if result.verdict == "refuted":
         result = replace(
             result, obligations=tuple(r for r in result.obligations if r.status == "sat")

@@ -1,4 +1,4 @@
-"""Decide claims. `proved` is given in one place, `Runner._decide`, and only under every rule."""
+"""Decide claims. Only `Runner._decide` gives the verdict `proved`, once every check has passed."""
 
 import asyncio
 from collections.abc import Callable, Mapping, Sequence
@@ -76,6 +76,7 @@ class Runner:
         ]
 
     def _start(self, job: Job, expected: Verdict) -> asyncio.Task[Verdict]:
+        """Return the task that decides a job, and start it if the job is new."""
         if job not in self._tasks:
             claim = self.claims[job.claim]
             self._results[job] = Result(
@@ -92,6 +93,7 @@ class Runner:
         return self._tasks[job]
 
     async def _settle(self, job: Job) -> Verdict:
+        """Decide a job, and record its verdict or the reason why it has none."""
         try:
             verdict = await self._decide(job)
             self._results[job] = replace(self._results[job], verdict=verdict)
@@ -102,6 +104,7 @@ class Runner:
         return self._results[job].verdict
 
     async def _decide(self, job: Job) -> Verdict:
+        """Prove or refute a job, or raise `_Undecided`. A proof needs its premises proved too."""
         async with self._turns:
             plan = await self._argue(job)
         if plan is None:
@@ -110,7 +113,11 @@ class Runner:
         return "proved"
 
     async def _argue(self, job: Job) -> Plan | None:
-        """The plan whose steps all hold, or `None` once a counterexample is confirmed."""
+        """Try a job's argument, and then its fallbacks.
+
+        Return the plan whose steps all hold, or `None` once a counterexample is confirmed. Raise
+        `_Undecided` if there is neither.
+        """
         attempt, gap = job, ""
         while True:
             plan = await self._plan(job, attempt)
@@ -176,6 +183,7 @@ class Runner:
             await stop(tasks)
 
     async def _answer(self, job: Job, step: Step) -> tuple[Step, Outcome]:
+        """Decide a step, unless the journal has its outcome, and record it in the job's result."""
         solver = version(engine_of(step.task, self.solver))
         outcome = self.journal.get(step.hash, solver)
         if outcome is None:
@@ -209,6 +217,7 @@ class Runner:
 
 
 def _fault(step: Step, outcome: Outcome) -> str:
+    """Say why the outcome of a step leaves its claim undecided."""
     if outcome.status == "unknown":
         fault = f"no answer to '{step.name}': {outcome.note}"
     else:

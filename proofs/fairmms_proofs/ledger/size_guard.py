@@ -11,15 +11,14 @@ USUAL_LIMIT = (12, 60)
 
 
 def scope_to_argue(claim: Claim, scope: Scope) -> Scope:
-    """The scope itself, if it is within the claim's limit; or else a declared one that covers it.
+    """Return the scope if it is within the claim's limit, or else a declared one that covers it.
 
     So any size costs nothing if the claim is proved for all sizes.
     """
     limit, sizes = claim.largest or USUAL_LIMIT, (scope.agents, scope.items)
     declared = claim.scopes_at("deep")
-    if scope in declared or all(
-        not isinstance(s, int) or s <= most for s, most in zip(sizes, limit, strict=True)
-    ):
+    fits = all(not isinstance(s, int) or s <= most for s, most in zip(sizes, limit, strict=True))
+    if scope in declared or fits:
         return scope
     if claim.largest is None and sources_of(claim.argue, ["user"]):
         return scope  # We know nothing of what a user's encoding costs.

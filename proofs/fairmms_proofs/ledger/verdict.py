@@ -101,6 +101,7 @@ class Counterexample:
         )
 
     def _table(self) -> list[str]:
+        """Lay out the values as the lines of a table."""
         if not self.values or not self.values[0]:
             return []
         columns = range(len(self.values[0]))
@@ -124,7 +125,7 @@ class Counterexample:
 def shortfall(
     agent: int, bundle: Iterable[int], value: Number, share: Share, ratio: Fraction
 ) -> tuple[str, ...]:
-    """Who falls short of a ratio: what she got, her share, and the partition that secures it."""
+    """Explain how an agent misses a ratio: her bundle, her share, and her partition."""
     achieved = f"a ratio of {Fraction(value, share.lower)}, where {ratio} is claimed"
     return (
         f"agent {agent} gets {braces(sorted(bundle))}, worth {value} to her",
@@ -134,7 +135,7 @@ def shortfall(
 
 
 def braces(*bundles: Iterable[object]) -> str:
-    """Bundles as text.
+    """Write each bundle in braces.
 
     >>> braces([0, 2], [])
     '{0, 2} {}'

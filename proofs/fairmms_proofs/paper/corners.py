@@ -25,14 +25,14 @@ _CPU_SECONDS = 20
 
 
 def with_corners(argument: Argument, algorithm: str, replays: Replays) -> Argument:
-    """The argument, which now also needs every one of the replays to succeed."""
+    """Add to an argument the step that every one of the replays succeeds."""
     name = f"{algorithm} follows its pseudocode on instances of extreme shape"
     step = Computation(name, partial(first_fault, replays), name, "code")
     return replace(argument, obligations=[step, *argument.obligations])
 
 
 def first_fault(replays: Replays) -> Counterexample | None:
-    """The first run that breaks a rule of the pseudocode, or that the code cannot finish."""
+    """Run the replays, and describe the first that breaks the pseudocode, crashes or hangs."""
     for description, replay in replays():
         try:
             with _cpu_limit():

@@ -9,7 +9,10 @@ from fairmms_proofs.smt.terms import Term, real
 
 
 def at_ratio(theorem: Fact, got: Term, scope: Scope) -> Fact:
-    """The theorem itself, or that `got` is the scope's ratio of her share."""
+    """Deduce from the theorem that `got` is at least the scope's ratio of her share.
+
+    If the scope has no ratio, return the theorem itself.
+    """
     if scope.ratio is None:
         return theorem
     owed = real(scope.ratio) * share

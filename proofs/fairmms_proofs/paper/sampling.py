@@ -13,7 +13,9 @@ UNITS: list[Number] = [1, Fraction(1, 7), 1, Fraction(1, 10**30), 10**30 + 1]
 
 
 def partition_of(valuation: Row | Valuation, agents: int) -> tuple[list[int], Number]:
-    """Each item's bundle in a greedy partition, and what that secures. The proofs cover any.
+    """Partition the items greedily, and return each item's bundle and the worst bundle's value.
+
+    It need not be a maximin partition, since the proofs cover any.
 
     >>> partition_of([3, 3, 2, 2, 2], 2)
     ([0, 1, 0, 1, 0], 5)
@@ -33,7 +35,7 @@ def partition_of(valuation: Row | Valuation, agents: int) -> tuple[list[int], Nu
 
 
 def positions(order: Sequence[int]) -> list[int]:
-    """Where each of 0, 1, 2, ... stands.
+    """Invert a permutation: return the position of each of 0, 1, 2, ... in `order`.
 
     >>> positions([2, 0, 1])
     [1, 2, 0]
@@ -42,6 +44,6 @@ def positions(order: Sequence[int]) -> list[int]:
 
 
 def random_row(source: random.Random, items: int) -> list[Number]:
-    """Non-negative values, best first, often with ties and zeros."""
+    """Draw non-negative values, best first, often with ties and zeros."""
     low, high = source.choice([(0, 3), (0, 12), (4, 9), (1, 1000)])
     return sorted((source.randint(low, high) for _ in range(items)), reverse=True)

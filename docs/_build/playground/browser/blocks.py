@@ -19,12 +19,15 @@ MAX_HEAT = 30
 
 
 def text(*lines: str) -> Block:
-    """Lines as the terminal prints them."""
+    """Make a block of text, with the lines as the terminal prints them."""
     return {"text": "\n".join(map(printable, "\n".join(lines).strip("\n").split("\n")))}
 
 
 def table(caption: str, view: View) -> Block:
-    """Each cell has its `text`. It may also get a `tone`, its `depth`, and a `meaning`."""
+    """Make a block for a table.
+
+    Each cell has its `text`. The caller may add a `tone`, its `depth`, and a `meaning`.
+    """
     rows = [[{"text": printable(cell)} for cell in row] for row in view.rows]
     return {
         "caption": caption,
@@ -36,7 +39,7 @@ def table(caption: str, view: View) -> Block:
 
 
 def with_tables(printed: str, found: Sequence["Counterexample"]) -> Iterator[Block]:
-    """What the terminal prints, with a table that marks the bundles for each table of values."""
+    """Split printed text into blocks, and turn its tables of values into ones that mark bundles."""
     for each in found:
         values = str(each).removesuffix("\n".join(each.explanation))
         before, is_there, after = printed.partition(values) if each.values else ("", "", "")
@@ -62,7 +65,7 @@ def _values(found: "Counterexample") -> Block:
 
 
 def heat_map(audit: Audit) -> Block:
-    """What each bundle is worth to each agent."""
+    """Make a table of what each bundle is worth to each agent, coloured by envy."""
     instance, shown = audit.instance, range(min(len(audit.bundles), MAX_HEAT))
     names = [str(instance.agents[agent]) for agent in shown]
     worth = [[value_of(instance.values[i], audit.bundles[j]) for j in shown] for i in shown]

@@ -45,7 +45,7 @@ def load(command: str) -> None:
 
 
 def answer(request: str, tell: Tell) -> str:
-    """From JSON to JSON. `tell` is called with the progress, in words."""
+    """Run a JSON request, and return the result as JSON. `tell` gets the progress, in words."""
     asked = json.loads(request)
     try:
         Path(asked["file"]).write_text(asked["content"], encoding="utf-8", errors="replace")

@@ -104,7 +104,7 @@ def _theorem(claim: Claim, result: Result) -> Theorem | None:
 def _checks(
     development: Development, sequel: Sequel | None, compiled: Mapping[str, Compiled]
 ) -> dict[Theorem, list[_Check]]:
-    """Coq's answer for each theorem, and for what the sequel deduces from it."""
+    """Collect Coq's answer for each theorem, and for what the sequel deduces from it."""
     checks = {}
     for theorem, name in development.proofs.items():
         seconds = sum(compiled[each].seconds for each in (name, *development.modules[name].needs))
@@ -118,6 +118,7 @@ def _checks(
 
 
 def _answered(result: Result, theorem: Theorem, checks: list[_Check], coq: Coq | None) -> Result:
+    """Add Coq's checks to a result, or make it undecided if Coq objected or did not run."""
     objection = next((check.objection for check in checks if check.objection), "")
     if objection or coq is None:
         return replace(result, verdict="undecided", reason=objection)

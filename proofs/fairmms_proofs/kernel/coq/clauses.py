@@ -36,6 +36,8 @@ _CONNECTIVES = {
 
 
 class Literal(NamedTuple):
+    """A formula or its negation. `~literal` is the opposite literal."""
+
     formula: Term
     holds: bool = True
 
@@ -61,13 +63,14 @@ class Clause:
 
 
 def known(fact: Literal, proof: str) -> Clause:
+    """Make the clause that asserts `fact`, given the Coq term that proves it."""
     if fact.holds:
         return Clause((~fact,), "Rules.known", (fact.formula, proof))
     return Clause((~fact,), proof)
 
 
 def meaning(literal: Literal) -> Iterator[Clause]:
-    """What its outermost connective says of its parts."""
+    """Yield the clauses that tie a literal to its parts, by its outermost connective."""
     whole = literal.formula
     for rule, signs in _CONNECTIVES.get((whole.head, literal.holds), {}).items():
         signed = zip(whole.parts, signs, strict=True)
@@ -76,7 +79,7 @@ def meaning(literal: Literal) -> Iterator[Clause]:
 
 
 def branches(choice: Term) -> Iterator[Clause]:
-    """The two values of an `If`."""
+    """Yield the two clauses that give the value of an `If`, one for each branch."""
     assert choice.head == IF
     condition, yes, no = choice.parts
     kind = "formula" if choice.sort == "Prop" else "term"
@@ -86,10 +89,15 @@ def branches(choice: Term) -> Iterator[Clause]:
 
 
 def congruence(one: Term, other: Term) -> Clause:
-    """A function has equal values at equal arguments. If a predicate holds of one, then of both."""
+    """Make the clause that two calls of a function agree if their arguments are equal.
+
+    For a predicate, it says that `other` holds if `one` does.
+    """
     pairs = list(zip(one.parts, other.parts, strict=True))
     left = [term(f"a{place}", a.sort) for place, (a, _) in enumerate(pairs)]
-    right = [term(f"{'ab'[a is not b]}{place}", a.sort) for place, (a, b) in enumerate(pairs)]
+    right = [
+        term(f"a{place}" if a is b else f"b{place}", a.sort) for place, (a, b) in enumerate(pairs)
+    ]
     meant = dict(zip(left + right, one.parts + other.parts, strict=True))
     general = _congruent(term("f", one.sort, *left), term("f", one.sort, *right))
     kind = " -> ".join(each.sort for each in (*left, one))
@@ -100,7 +108,7 @@ def congruence(one: Term, other: Term) -> Clause:
 
 
 def conflict(literals: Sequence[Literal]) -> Clause:
-    """Comparisons that contradict each other, whatever their opaque terms are."""
+    """Make a clause of comparisons that contradict each other, whatever their opaque terms are."""
     opaque = list(dict.fromkeys(each for literal in literals for each in _opaque(literal.formula)))
     letters = [term(f"x{place}", each.sort) for place, each in enumerate(opaque)]
     names = {each: letter.head for each, letter in zip(opaque, letters, strict=True)}
@@ -111,6 +119,7 @@ def conflict(literals: Sequence[Literal]) -> Clause:
 
 
 def _congruent(one: Term, other: Term) -> tuple[Literal, ...]:
+    """List the literals that say that two calls have equal arguments and different values."""
     same = [Literal(equal(a, b)) for a, b in zip(one.parts, other.parts, strict=True) if a is not b]
     if one.sort == "Prop":
         return *same, Literal(one), Literal(other, False)
@@ -128,6 +137,7 @@ def _opaque(value: Term) -> Iterator[Term]:
 def _ruling_out(
     literals: Sequence[Literal], letters: Sequence[Term], names: dict[Term, str], first: str = ""
 ) -> str:
+    """Write the binders and the type of a Coq lemma that derives `False` from the literals."""
     binders = first + "".join(f" ({letter.head} : {letter.sort})" for letter in letters)
     stated = (each.formula if each.holds else formula(NOT, each.formula) for each in literals)
     return f"{binders} : " + "".join(f"{text(each, names)} -> " for each in stated) + "False"

@@ -30,7 +30,7 @@ class Compiled:
     seconds: float = 0
 
     def objection(self, theorems: int = 1) -> str:
-        """Why the theorems of this module do not count, or else nothing.
+        """Say why the theorems of this module do not count, or return "" if they do.
 
         The module has to run `Print Assumptions` on each of its `theorems`, and print nothing else.
         """
@@ -53,7 +53,7 @@ class Coq:
 
 
 def find_coq() -> Coq | None:
-    """The first compiler on the PATH that runs. Coq is called Rocq from version 9 on."""
+    """Find the first compiler on the PATH that runs. Coq is called Rocq from version 9 on."""
     for command in (("coqc",), ("rocq", "compile")):
         try:
             answer = subprocess.run([*command, "--print-version"], capture_output=True, text=True)
@@ -130,7 +130,7 @@ async def _compile(coq: Coq, name: str, folder: str) -> Compiled:
 
 
 def _rejection(file: Path, errors: str, status: int | None) -> str:
-    """Coq's message, with the line and the lemma."""
+    """Describe why Coq rejected a file, with the line and the lemma if its message gives a line."""
     found = re.search(r"line (\d+), characters [-\d]+:\s*Error:(.*)", errors, re.DOTALL)
     if not found:
         return f"Coq stopped on {file.name} with status {status}. {errors.strip()[-200:]}".strip()

@@ -1,5 +1,8 @@
-"""The files of a Coq development. A theorem needs only files whose every lemma it uses, so a step
-that Coq rejects takes down the theorems that rest on it, and no others."""
+"""Lay out the files of a Coq development.
+
+A theorem needs only files whose every lemma it uses. So if Coq rejects a step, the theorems that
+rest on that step fail, and no others.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -23,7 +26,7 @@ class Module:
 
     @classmethod
     def of(cls, text: str) -> "Module":
-        """The module with this text, which needs those that it requires from our library."""
+        """Make a module from its text, reading its needs from its `Require` lines."""
         required = re.findall(
             r"^From FairMMS Require (?:Import |Export )?(.*)\.$", text, re.MULTILINE
         )
@@ -31,7 +34,10 @@ class Module:
 
 
 class Development:
-    """`modules` are in an order in which they build. `proofs` names the one for each theorem."""
+    """The Coq modules that state and prove some theorems.
+
+    `modules` are in an order in which they build. `proofs` names the module of each theorem.
+    """
 
     def __init__(
         self,
@@ -65,10 +71,11 @@ class Development:
             self.modules[name] = self._proof(theorem, [s for s in steps if theorem in steps[s]])
 
     def name_of_proof(self, theorem: Theorem) -> str:
-        """What the theorem is called in its module of `proofs`."""
+        """Return the Coq name that the theorem has in its module of `proofs`."""
         return self.names.of((theorem, "holds"), f"{self.names.of(theorem, theorem.title)} holds")
 
     def _steps(self, facts: Sequence[Fact], users: Sequence[Theorem]) -> Module:
+        """Write the module with a lemma for each of the facts, which the theorems `users` share."""
         steps = Steps(self._translate)
         lemmas = [steps.lemma(fact, self._lemma(fact)) for fact in facts]
         helpers = (
@@ -79,6 +86,7 @@ class Development:
         return _module(heading, ["Rules", "Definitions"], "\n".join(helpers), *lemmas)
 
     def _proof(self, theorem: Theorem, steps: Sequence[str]) -> Module:
+        """Write the module that proves a theorem and prints the axioms that it rests on."""
         stated = self.names.of(theorem, theorem.title)
         name = self.name_of_proof(theorem)
         if theorem.inequalities:

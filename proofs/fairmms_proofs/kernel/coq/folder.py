@@ -47,7 +47,7 @@ def prepare_folder(folder: Path, further: Iterable[str] = ()) -> list[Path]:
 
 
 def files_of(modules: Mapping[str, Module]) -> dict[str, str]:
-    """The text of each file, by its name."""
+    """Return the signed text of each file, `_CoqProject` among them, by its name."""
     texts = {f"{name}.v": module.text for name, module in modules.items()}
     texts["_CoqProject"] = "\n".join([_BUILDING, " ".join(LIBRARY), *texts])
     return {name: _signed(name, f"{text}\n") for name, text in texts.items()}
@@ -67,11 +67,13 @@ def write_files(folder: Path, files: Mapping[str, str]) -> None:
 
 
 def _signed(name: str, text: str) -> str:
+    """Put a first line before the text, with a hash of the file's name and of that text."""
     mark = f"Written by fairmms, {hashlib.sha256((name + text).encode()).hexdigest()[:16]}"
     return f"(* {mark} *)\n{text}" if name.endswith(".v") else f"# {mark}\n{text}"
 
 
 def _is_ours(path: Path) -> bool:
+    """Tell whether a file is exactly as we wrote it, by the hash in its first line."""
     if path.is_symlink() or not path.is_file():
         return False
     text = path.read_text("utf-8", errors="replace")

@@ -1,4 +1,4 @@
-"""Identifiers and comments that mean to Coq what they seem to, whatever a claim calls things."""
+"""Make Coq identifiers and comments from any text, so that Coq cannot misread them."""
 
 import re
 import textwrap
@@ -47,6 +47,7 @@ class Names:
         return self._given[thing]
 
     def of_symbol(self, symbol: Any) -> str:
+        """Return the Coq name of a Z3 declaration."""
         if symbol.name() == "previous!":
             return PREVIOUS
         if any(symbol.eq(variable.decl()) for variable in VARIABLES.values()):

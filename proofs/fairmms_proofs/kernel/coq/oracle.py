@@ -23,9 +23,10 @@ class NoProof(Exception):
 
 
 class Oracle:
-    """Linear arithmetic, with a letter for each monomial. It knows no function and no connective.
+    """A solver for linear arithmetic, which treats each monomial as one unknown, or letter.
 
-    Without `integers`, all that it knows of them is that `a > b` means `a >= b + 1`.
+    It knows nothing of functions and connectives. If `integers` is false, all that it knows of the
+    integers is that `a > b` means `a >= b + 1`.
     """
 
     def __init__(self, context: Any, *, integers: bool = True) -> None:
@@ -38,7 +39,7 @@ class Oracle:
         self.letters: dict[Monomial, Any] = {}
 
     def core(self, clauses: Iterable[tuple[Literal, ...]]) -> list[tuple[Literal, ...]] | None:
-        """A few of the clauses that contradict each other. If there are none, it has a model."""
+        """Return an unsatisfiable core of the clauses, or else keep a model and return `None`."""
         switches = {clause: self._switch(clause) for clause in clauses}
         answer = self._solver.check(*switches.values())
         if answer == z3.unknown:
@@ -50,7 +51,7 @@ class Oracle:
         return [clause for clause, switch in switches.items() if switch.get_id() in needed]
 
     def conflict(self, literals: Iterable[Literal]) -> list[Literal] | None:
-        """A few of the literals that contradict each other."""
+        """Return a few of the literals that contradict each other, or `None` if all can hold."""
         core = self.core((~literal,) for literal in literals)
         return None if core is None else [~literal for (literal,) in core]
 
@@ -67,7 +68,7 @@ class Oracle:
         return sum((times * self._value(monomial) for monomial, times in terms), Fraction(0))
 
     def wrong_products(self) -> list[Monomial]:
-        """The monomials whose value in the model is not the product of their factors."""
+        """List the monomials whose value in the model is not the product of their factors."""
         return [each for each in self.letters if self._value(each) != self._product(each)]
 
     def _value(self, monomial: Monomial) -> Fraction:
@@ -83,6 +84,7 @@ class Oracle:
         return math.prod((self._value((factor,)) for factor in monomial), start=Fraction(1))
 
     def _new_switch(self, clause: tuple[Literal, ...]) -> Any:
+        """Give the solver a clause that applies only while the returned Boolean is assumed."""
         switch = z3.FreshBool(ctx=self._context)
         self._solver.add(z3.Or(z3.Not(switch), *(self._formula(~each) for each in clause)))
         return switch

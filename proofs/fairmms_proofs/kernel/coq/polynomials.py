@@ -1,4 +1,4 @@
-"""Comparisons as signs of polynomials, whose letters are the terms that arithmetic cannot open."""
+"""Write comparisons as signs of polynomials, whose letters (variables) are the opaque terms."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -18,6 +18,7 @@ _spelling = cache(text)
 
 @cache
 def polynomial(value: Term) -> Polynomial:
+    """Expand a term into its monomials, each with its coefficient."""
     if value.is_opaque:
         return {(value,): Fraction(1)}
     if not value.parts:
@@ -38,7 +39,10 @@ def polynomial(value: Term) -> Polynomial:
 
 @cache
 def compared(comparison: Term, holds: bool) -> tuple[Term, Sign]:
-    """A term, and how it compares with 0. Between integers, `a > b` becomes `a - b - 1 >= 0`."""
+    """Rewrite a comparison, or its negation, as a term and how that compares with 0.
+
+    Between integers, `a > b` becomes `a - b - 1 >= 0`.
+    """
     left, right = comparison.parts
     sign = comparison.head if holds else _OPPOSITE[comparison.head]
     if sign in ("<", "<="):
@@ -54,7 +58,7 @@ def as_real(value: Term) -> Term:
 
 
 def multiplied_out(monomial: Monomial) -> Term:
-    """The product of its factors, which is an integer if they all are."""
+    """Write a monomial as the product of its factors, which is an integer if they all are."""
     whole = all(factor.sort == "Z" for factor in monomial)
     factors = monomial if whole else map(as_real, monomial)
     return reduce(lambda rest, factor: term("*", rest.sort, rest, factor), factors)

@@ -1,4 +1,4 @@
-"""Terms as Coq text, in a file that has opened `Z_scope`."""
+"""Print terms as Coq text, for a file that has opened `Z_scope`."""
 
 from collections.abc import Iterable, Mapping
 
@@ -31,16 +31,17 @@ Some are stricter than Coq's, so that nobody has to know how tightly a connectiv
 
 
 def text(term: Term, names: Mapping[Term, str] | None = None, level: int = _ANY) -> str:
-    """One line, with `names` in place of those terms."""
+    """Print a term on one line. A subterm that is in `names` is printed as its name."""
     return _Printer(names or {}).text(term, level, "Z", None)
 
 
 def argument(term: Term, names: Mapping[Term, str] | None = None) -> str:
+    """Print a term as the argument of a function, in parentheses if it needs them."""
     return text(term, names, _ARGUMENT)
 
 
 def laid_out(term: Term, names: Mapping[Term, str], indent: int) -> str:
-    """For reading: it starts at column `indent`, and breaks where a line would be too long."""
+    """Print a term that starts at column `indent`, breaking the lines that would be too long."""
     return _Printer(names).text(term, _ANY, "Z", indent)
 
 
@@ -56,7 +57,11 @@ class _Printer:
     def text(
         self, term: Term, level: int, scope: str, indent: int | None, typed: bool = False
     ) -> str:
-        """`scope` is how numerals and operators are read here, unless the place is `typed`."""
+        """Print a term, in parentheses if it binds more loosely than `level` allows.
+
+        `scope` is how Coq reads numerals and operators here, unless the place is `typed`. If
+        `indent` is `None`, the text stays on one line.
+        """
         if term in self._names:
             name = self._names[term]
             return f"({name})" if " " in name and level < _APPLICATION else name
@@ -76,6 +81,7 @@ class _Printer:
         return enclosed if needed == scope else f"{enclosed}%{needed}"
 
     def _bare(self, term: Term, scope: str, indent: int | None) -> str:
+        """Print a term without parentheses around it."""
         head, parts = term.head, term.parts
         gap = " " if indent is None else "\n" + " " * indent
         if head in _LEVELS:

@@ -1,4 +1,4 @@
-"""Rule out a model that multiplies wrongly, by the signs of products of what holds in it."""
+"""Rule out a model that gives a product a wrong value, by lemmas on the signs of products."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, product
@@ -18,12 +18,15 @@ _ZERO = number(0, "R")
 
 
 def products(case: Sequence[Literal], model: Oracle) -> list[Clause]:
-    """The plainest clauses that the model breaks. The comparisons in `case` hold in it."""
+    """Return the simplest clauses on signs of products that the model violates.
+
+    The comparisons in `case` hold in the model.
+    """
     differences = [compared(*literal) for literal in case]
     degree = max((len(each) for value, _ in differences for each in polynomial(value)), default=0)
 
     def cost(clause: Clause) -> tuple[int, bool, bool]:
-        """Products that bring in no new monomial are best, and then multiples of an equation."""
+        """Rank a clause. Those with no new monomial are best, and then multiples of an equation."""
         result = clause.literals[-1].formula
         new = [each for each in polynomial(result.parts[0]) if each and each not in model.letters]
         return max([degree, *map(len, new)]), bool(new), bool(new) and result.head != "="
@@ -34,7 +37,11 @@ def products(case: Sequence[Literal], model: Oracle) -> list[Clause]:
 
 
 def _pairs(differences: Sequence[tuple[Term, Sign]], model: Oracle) -> Iterator[tuple[Term, Term]]:
-    """Signed factors that share a letter with a wrong product, and the squares of two letters."""
+    """Yield the pairs of signed factors that are worth multiplying.
+
+    These are the factors that share a letter with a wrong product, and the sum and the difference
+    of two letters, each paired with itself.
+    """
     wrong = model.wrong_products()
     letters = dict.fromkeys(letter for monomial in wrong for letter in monomial)
     divisors = (
@@ -47,11 +54,15 @@ def _pairs(differences: Sequence[tuple[Term, Sign]], model: Oracle) -> Iterator[
     yield from combinations_with_replacement(dict.fromkeys(factors), 2)
     squared = (as_real(each) for each in letters if (each, each) in model.letters)
     for pair, head in product(combinations(squared, 2), "+-"):
-        yield (both := _signed(term(head, "R", *pair), model)), both
+        factor = _signed(term(head, "R", *pair), model)
+        yield factor, factor
 
 
 def _signed(value: Term, model: Oracle, sign: str = "<>") -> Term:
-    """That it, or its negative, is 0, at least 0 or positive. The model settles a `<>`."""
+    """State how `value` compares with 0.
+
+    If `sign` is `<>`, the model decides among `value = 0`, `value > 0` and `-value > 0`.
+    """
     if sign == "<>":
         sign = ">" if (found := model.value(value)) else "="
         value = term(MINUS, "R", value) if found < 0 else value
@@ -59,6 +70,7 @@ def _signed(value: Term, model: Oracle, sign: str = "<>") -> Term:
 
 
 def _broken(pairs: Iterator[tuple[Term, Term]], model: Oracle) -> Iterator[Clause]:
+    """Yield the clause on the sign of each pair's product, if the model violates it."""
     for pair in pairs:
         first, second = sorted(pair, key=lambda signed: signed.head != "=")
         factors = first.parts[0], second.parts[0]

@@ -1,4 +1,4 @@
-"""A refutation as a Coq term, which Coq has only to check.
+"""Write a refutation as a Coq term, which Coq has only to check.
 
 `_t7` names a term or a formula. `_y7` proves that formula, and `_n7` its negation.
 """
@@ -12,7 +12,10 @@ from fairmms_proofs.kernel.coq.terms import Term, subterms
 
 
 def proof_of(root: Chain, helpers: dict[Helper, str]) -> Iterator[str]:
-    """Two tactics: one names the terms, and one gives the proof. It adds the helpers it needs."""
+    """Yield the lines of two tactics: one names the terms, and one gives the proof.
+
+    The helper lemmas that the proof needs are added to `helpers`.
+    """
     clauses = _in_order(root, {})
     used = [literal.formula for clause in clauses for literal in clause.literals]
     for clause in clauses:
@@ -44,7 +47,8 @@ def proof_of(root: Chain, helpers: dict[Helper, str]) -> Iterator[str]:
             continue
         rules[clause] = f"_case{len(rules)}"
         binders = (
-            f" ({evidence(e)} : {'~ ' * (not e.holds)}{names[e.formula]})" for e in clause.literals
+            f" ({evidence(e)} : {'' if e.holds else '~ '}{names[e.formula]})"
+            for e in clause.literals
         )
         yield f"  let {rules[clause]}{''.join(binders)} : False :="
         for literal, reason in clause.forced:

@@ -17,7 +17,7 @@ _MOST_CLAUSES = 10_000
 
 
 def reasons(givens: Sequence[Clause], context: Any) -> list[Clause]:
-    """Clauses that contradict each other in linear arithmetic."""
+    """Find clauses, given or valid, that are contradictory in linear arithmetic alone."""
     terms = subterms(*(literal.formula for clause in givens for literal in clause.literals))
     choices = [clause for each in terms if each.head == IF for clause in branches(each)]
     clauses = _with_meanings([*givens, *choices])
@@ -51,7 +51,7 @@ def _with_meanings(clauses: list[Clause]) -> dict[tuple[Literal, ...], Clause]:
 
 
 def _congruences(calls: Sequence[Term], model: Oracle) -> Iterator[Clause]:
-    """For the calls that have equal arguments in the model, and different values."""
+    """Yield a clause for each two calls with equal arguments and different values in the model."""
     alike: dict[object, list[tuple[Term, object]]] = {}
     value = {part: model.value(part) for part in dict.fromkeys(p for c in calls for p in c.parts)}
     for call in calls:
@@ -64,7 +64,7 @@ def _congruences(calls: Sequence[Term], model: Oracle) -> Iterator[Clause]:
 
 
 def _case(clauses: Iterable[tuple[Literal, ...]], model: Oracle) -> list[Literal]:
-    """The comparisons by which the model satisfies the clauses."""
+    """List the comparisons by which the model satisfies the clauses."""
     literals = dict.fromkeys(~literal for clause in clauses for literal in clause)
     comparisons = (each for each in literals if each.formula.head in COMPARISONS)
     return [each for each in comparisons if model.holds(each)]

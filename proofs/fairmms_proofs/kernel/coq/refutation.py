@@ -27,19 +27,21 @@ class Chain:
 
 
 def refutation(givens: Sequence[Clause]) -> Chain:
-    """A chain without literals, which is a proof of `False`."""
+    """Derive a contradiction from the clauses, as a chain with no literals. It proves `False`."""
     context = z3.Context()  # A new one, so that a proof does not depend on those before it.
     return _RefutationSearch(reasons(givens, context), context).run()
 
 
 class _RefutationSearch:
+    """A small SAT solver with clause learning, which asks Z3 about the arithmetic."""
+
     def __init__(self, clauses: Sequence[Clause], context: Any) -> None:
         self._clauses: list[Clause | Chain] = list(clauses)
         self._exact, self._relaxed = Oracle(context), Oracle(context, integers=False)
         self._cases = 0
 
     def run(self, assumed: Sequence[Literal] = ()) -> Chain:
-        """Rule out some of the `assumed` literals."""
+        """Derive a clause which says that some of the `assumed` literals cannot all hold."""
         holding: dict[Literal, Clause | Chain | None] = dict.fromkeys(assumed)
         while (broken := self._propagate(holding)) is None:
             self._cases += 1
@@ -58,7 +60,7 @@ class _RefutationSearch:
         return Chain(tuple(needed), forced[::-1], broken)
 
     def _propagate(self, holding: dict[Literal, Clause | Chain | None]) -> Clause | Chain | None:
-        """Add the literals that the clauses force, until one is broken."""
+        """Do unit propagation: add forced literals to `holding`, and return any violated clause."""
         size = -1
         while size < len(holding):
             size = len(holding)
@@ -71,7 +73,7 @@ class _RefutationSearch:
         return None
 
     def _consult(self, holding: dict[Literal, Any]) -> Clause | Literal:
-        """A conflict in the arithmetic, or else the next case to try."""
+        """Return a conflict in the arithmetic, or else the next literal to split on."""
         comparisons = [each for each in holding if each.formula.head in COMPARISONS]
         if wrong := self._exact.conflict(comparisons):
             return self._explained(wrong, comparisons)

@@ -22,7 +22,7 @@ _ANY_VALUE = {"Z": "0%Z", "R": "0%R", "bool": "false"}
 
 @dataclass(frozen=True)
 class Sequel:
-    """Further modules, in an order in which they build.
+    """The modules that build on a development, in an order in which they compile.
 
     The last one deduces a conclusion from each of some theorems, and prints the axioms of each.
     `conclusions` has a few words for it, by theorem.
@@ -39,7 +39,7 @@ class Sequel:
 def interface(
     development: Development, theorems: Sequence[Theorem], assumptions: Mapping[str, Fact]
 ) -> Module:
-    """A module that defines `Model`, with a fixed name for each part of some generated theorems.
+    """Write a module that defines `Model`, with a fixed name for each part of some theorems.
 
     - `Model.unknowns (n := ...) (m := ...) ...` builds the record from the unknowns that occur in
       `assumptions`. The other fields get any value, and the tactic `Model.fields` computes all.

@@ -1,4 +1,4 @@
-"""Statements.v, which is what a referee reads, and the definitions that only the proofs use."""
+"""Write Statements.v, which a referee reads, and the definitions that only the proofs use."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -34,7 +34,7 @@ Definition item {unknowns : Unknowns} (t : Z) : Prop := t >= 0 /\\ t < m."""
 
 
 class Statements:
-    """`meanings` has a comment for some of the symbols, by name.
+    """Writes the statements of some theorems. `meanings` has comments on symbols, by name.
 
     `unknowns` has the fields of the record that the claims quantify over, by their names in Coq.
     """
@@ -56,6 +56,7 @@ class Statements:
         }
 
     def for_the_reader(self) -> str:
+        """Write Statements.v: the unknowns, and each claim after what it defines and assumes."""
         parts = [
             _OPENING,
             "(** * The unknowns. Each claim holds whatever they are. *)",
@@ -73,6 +74,7 @@ class Statements:
         return "\n\n".join(parts)
 
     def for_the_proofs(self) -> str:
+        """Write Definitions.v, with the definitions that no statement depends on."""
         others = self._definitions(name for name in self._symbols if name not in self._stated)
         opening = "(* Definitions that no statement depends on. *)\n\nFrom FairMMS Require Export"
         return "\n\n".join([f"{opening} Statements.", *_section("Auxiliary'", [*others])])
@@ -82,6 +84,7 @@ class Statements:
         return {name: symbol for name, symbol in named.items() if name not in VARIABLES}
 
     def _meaning(self, name: str, indent: str = "") -> str:
+        """Write the comment that explains a symbol, or "" if there is nothing to say."""
         own = plain_name(self._symbols[name])
         said = [self._meanings.get(own), f"The claim calls it {own}." if name != own else ""]
         return comment(" ".join(filter(None, said)), indent) + "\n" if any(said) else ""
@@ -106,7 +109,7 @@ class Statements:
             return f"sum_{sort_of(defined.term.sort())} {over} (fun {over}' =>{_after(summand)})"
         first = argument(self._translate(defined.first))
         following = self._shown(defined.following, 4, over)
-        kind = "(A := Prop) " * (sort_of(defined.first.sort()) == "Prop")
+        kind = "(A := Prop) " if sort_of(defined.first.sort()) == "Prop" else ""
         return f"recursion {kind}{over} {first} (fun {PREVIOUS} {over}' =>{_after(following)})"
 
     def _assumption(self, fact: Fact) -> str:
@@ -133,6 +136,7 @@ class Statements:
         return "\n".join([*lines, f" {AND}\n".join(conclusions) + "."])
 
     def _closed(self, fact: Fact, indent: int) -> str:
+        """Write a fact with `forall` over its variables."""
         variables = variables_of(fact.formula)
         body = self._shown(fact.formula, indent)
         line = for_all(variables, body)
@@ -146,7 +150,7 @@ class Statements:
 
 
 def type_of(unknown: Any) -> str:
-    """The type in Coq of the declaration of an unknown."""
+    """Return the Coq type of an unknown, given its Z3 declaration."""
     places = (sort_of(unknown.domain(at)).replace("Prop", "Z") for at in range(unknown.arity()))
     return " -> ".join([*places, sort_of(unknown.range()).replace("Prop", "bool")])
 
@@ -168,10 +172,12 @@ def _definition(heading: str, body: str) -> str:
 
 
 def _after(body: str) -> str:
-    """The body of a function, on a line of its own if it is long."""
+    """Put a space before the body of a function, or a line break if the body is long."""
     return f" {body}" if len(body) < WIDTH - 40 else f"\n    {body}"
 
 
 def _section(name: str, parts: list[str]) -> list[str]:
     """Wrap the parts in a Coq section, within which the unknowns need no mention."""
-    return parts and [f"Section {name}. Context {{unknowns : Unknowns}}.", *parts, f"End {name}."]
+    if not parts:
+        return []
+    return [f"Section {name}. Context {{unknowns : Unknowns}}.", *parts, f"End {name}."]

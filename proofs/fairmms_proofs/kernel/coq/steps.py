@@ -1,4 +1,4 @@
-"""A Coq lemma for each deduced fact: the facts that it uses imply it."""
+"""Write a Coq lemma for each deduced fact, which says that its premises imply it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -35,6 +35,8 @@ class Steps:
         return for_all(variables_of(fact.formula), text(self._translate(fact.formula)))
 
     def _proof(self, fact: Fact, premises: dict[Fact, str]) -> Iterator[str]:
+        """Yield the tactics that prove a fact. `premises` has the Coq name of each hypothesis."""
+
         def instances(uses: Sequence[Use]) -> dict[Term, str]:
             return dict(self._instance(premises[u.fact], u.fact.formula, u.terms) for u in uses)
 
@@ -59,7 +61,10 @@ class Steps:
     def _instance(
         self, name: str, formula: Formula, terms: Terms, but: str = ""
     ) -> tuple[Term, str]:
-        """The instance, and its proof, which applies `name` to a term for each variable."""
+        """Return an instance and its proof, which applies `name` to a term for each variable.
+
+        The variable `but` gets no term, since `name` does not quantify over it.
+        """
         values = (substituted(each, terms) for each in variables_of(formula) if str(each) != but)
         applied = " ".join([name, *(argument(self._translate(value)) for value in values)])
         return self._translate(substituted(formula, terms)), f"({applied})"
@@ -67,10 +72,10 @@ class Steps:
     def _goal(
         self, bound: Sequence[str], givens: dict[Term, str], conclusion: Formula
     ) -> list[str]:
-        """The tactics for one goal. A variable that only the hypotheses mention may be anything."""
+        """Write the tactics for one goal. A variable that is not in `bound` may have any value."""
         goal = self._translate(conclusion)
         free = {each.head for each in subterms(goal, *givens)} - set(bound)
-        lines = [f"intros {' '.join(bound)}."] * bool(bound)
+        lines = [f"intros {' '.join(bound)}."] if bound else []
         lines += [f"assert ({each} : Z) by exact 0." for each in VARIABLES if each in free]
         clauses = [known(Literal(given), proof) for given, proof in givens.items()]
         try:

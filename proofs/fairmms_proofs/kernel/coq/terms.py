@@ -42,17 +42,18 @@ class Term:
 
     @property
     def is_symbol(self) -> bool:
-        """It is a variable, a constant, or a function's value."""
+        """Whether it is a variable, a constant, or a function's value."""
         return self.head.isidentifier() and self.head not in (IF, TO_REAL, *_CONNECTIVES)
 
     @property
     def is_opaque(self) -> bool:
-        """It is a number that arithmetic cannot look into."""
+        """Whether it is a number that arithmetic treats as an unknown: a symbol or an `If`."""
         return self.sort != "Prop" and (self.is_symbol or self.head == IF)
 
 
 @cache
 def term(head: str, sort: Sort, *parts: Term) -> Term:
+    """Make a term. Equal arguments give the same object, so `is` compares terms."""
     return Term(head, sort, parts)
 
 
@@ -92,7 +93,7 @@ def sort_of(z3_sort: Any) -> Sort:
 
 
 class Translation:
-    """Call it on a Z3 term. It simplifies nothing, so an instance stays an instance in Coq."""
+    """Translates Z3 terms to Coq's. It simplifies nothing, so an instance stays an instance."""
 
     def __init__(self, names: Names) -> None:
         self.names = names

@@ -30,15 +30,13 @@ class Theorem:
     @property
     def title(self) -> str:
         """The claim's name, with the scope if that narrows it."""
-        narrowed = self.scope.ratio is not None or {self.scope.agents, self.scope.items} - {
-            "any",
-            None,
-        }
+        fixed_sizes = {self.scope.agents, self.scope.items} - {"any", None}
+        narrowed = self.scope.ratio is not None or fixed_sizes
         return f"{self.claim.name}, {self.scope}" if narrowed else self.claim.name
 
     @cached_property
     def deduced(self) -> list[Fact]:
-        """All that needs a proof, premises first."""
+        """The facts that need a proof, premises first."""
         return [fact for fact in tree_of(self.facts) if fact not in self.assumptions]
 
     @cached_property
@@ -48,24 +46,27 @@ class Theorem:
         return [each for each in self.assumptions if all(each in tree for tree in trees)]
 
     def further(self, fact: Fact) -> list[Fact]:
-        """The other assumptions of one fact. So "the loop ends" need not assume that it has."""
+        """List the assumptions that one fact needs besides the shared ones.
+
+        Keeping them apart lets a fact such as "the loop ends" avoid assuming that it has ended.
+        """
         tree = tree_of([fact])
         return [each for each in self.assumptions if each in tree and each not in self.shared]
 
     @cached_property
     def symbols(self) -> list[Any]:
-        """Those that its statement depends on."""
+        """The symbols that its statement depends on."""
         return symbols_in(*(fact.formula for fact in (*self.assumptions, *self.facts)))
 
     @property
     def hash(self) -> str:
-        """Of the statement, whatever other theorems stand beside it."""
+        """The hash of its statement, which does not depend on the theorems exported with it."""
         sides = [[fact.formula.sexpr() for fact in side] for side in (self.assumptions, self.facts)]
         return hashlib.sha256(repr([*sides, self.inequalities]).encode()).hexdigest()
 
 
 def theorem_of(claim: Claim, scope: Scope) -> Theorem | None:
-    """`None` if any step that carries the claim would be left out."""
+    """Return the claim as a theorem, or `None` if that would leave out a step that carries it."""
     scope = scope_to_argue(claim, scope)
     argument = claim.argue(scope)
     steps = [s for s in argument.obligations if not isinstance(s, Computation) or s.role == "claim"]
@@ -80,7 +81,7 @@ def theorem_of(claim: Claim, scope: Scope) -> Theorem | None:
 
 
 def _about_e(step: object) -> str:
-    """The inequality, if the step is one of sympy's and has only whole numbers and `e` in it."""
+    """Write a sympy step in Coq if it is an inequality in whole numbers and `e`; else return ""."""
     if not isinstance(step, Computation) or step.engine != "sympy":
         return ""
     try:
@@ -92,4 +93,6 @@ def _about_e(step: object) -> str:
         euler = isinstance(node, ast.Load) or getattr(node, "id", "") == "e"
         if not (whole or euler or isinstance(node, _OF_CONSTANTS)):
             return ""
-    return ast.unparse(inequality).replace("e", "exp 1") * isinstance(inequality, ast.Compare)
+    if not isinstance(inequality, ast.Compare):
+        return ""
+    return ast.unparse(inequality).replace("e", "exp 1")

@@ -47,5 +47,5 @@ class Goal:
         return [fact for fact in dict.fromkeys(facts) if fact.formula.get_id() not in equations]
 
     def fixed_in(self, fact: Fact) -> tuple[str, ...]:
-        """The variables that an instance of the fact must leave as they are."""
+        """Return the variables that an instance of the fact must leave as they are."""
         return (self.counter,) if fact is self.hypothesis else ()

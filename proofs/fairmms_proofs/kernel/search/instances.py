@@ -25,7 +25,7 @@ _HIGHEST_COST = 16
 
 
 class Budget(NamedTuple):
-    """It counts work and not time, so that the result does not depend on the machine."""
+    """The limits of a search. They count work and not time, so they are alike on all machines."""
 
     instances: int
     matches: int
@@ -35,7 +35,7 @@ BRIEF, THOROUGH = Budget(100, 12_000), Budget(400, 150_000)
 
 
 def instances_for(goal: Goal, budget: Budget) -> list[Use] | None:
-    """Instances that imply the conclusion, none of which can be left out; or `None`."""
+    """Find instances that imply the conclusion, with none to spare, or return `None`."""
     try:
         search = _InstanceSearch(goal, budget)
         found = search.needed(goal.listed)
@@ -66,7 +66,7 @@ class _InstanceSearch:
         self._limit = self._work = 0
 
     def run(self) -> list[Use]:
-        """Instances that imply the conclusion, most of which are not needed."""
+        """Collect instances until they imply the conclusion. Most of them will not be needed."""
         goal = self._goal
         uses = [use for use in goal.listed if use.terms]
         for formula in (z3.Not(goal.conclusion), *goal.known, *(use.formula for use in uses)):
@@ -85,7 +85,7 @@ class _InstanceSearch:
         return uses
 
     def needed(self, uses: Sequence[Use]) -> list[Use] | None:
-        """Enough of the instances, and none too many; `None` if they are not shown to be enough."""
+        """Drop the needless instances. Return `None` unless the instances are shown to suffice."""
         space, goal = self._space, self._goal
         solver = bounded_solver(space.context)
         solver.add(*(space.copy(unfolded(f)) for f in (z3.Not(goal.conclusion), *goal.known)))
@@ -118,7 +118,7 @@ class _InstanceSearch:
                 yield Pattern(fact, schema(fact.formula), recursion=recursion.full_name)
 
     def _cheapest(self, patterns: list[Pattern], matcher: Matcher) -> list[tuple[Pattern, Match]]:
-        """The next instances to add. The limit on their cost rises whenever there are none."""
+        """Choose the next instances to add, raising the cost limit while there are none."""
         while self._limit <= _HIGHEST_COST and len(self._instances) <= self._budget.instances:
             found = []
             for pattern in patterns:
@@ -132,7 +132,7 @@ class _InstanceSearch:
         raise GaveUp
 
     def _instance(self, pattern: Pattern, match: Match) -> Instance:
-        """Solve the equations of the match again, now with terms in place of their values."""
+        """Build a match's instance, by solving its equations with terms in place of values."""
         space, depth = self._space, 0
         terms = {name: space.variables[name] for name in pattern.fixed}
         zero = z3.IntVal(0, space.context)
@@ -158,6 +158,6 @@ class _InstanceSearch:
 
 
 def _unfolded_instance(use: Use) -> Formula:
-    """The same as `unfolded(use.formula)`, without walking through the whole of each instance."""
+    """Compute `unfolded(use.formula)` without walking through the whole of each instance."""
     terms = {name: unfolded(term) if z3.is_expr(term) else term for name, term in use.terms.items()}
     return substituted(unfolded(use.fact.formula), terms)

@@ -113,7 +113,7 @@ class Matcher:
         self._meaning = model.constants | {f: partial(self._if_known, f) for f in model.functions}
 
     def proposals(self, pattern: Pattern, limit: int) -> Iterator[Match]:
-        """The matches up to this cost at which the pattern is false, or has a new term."""
+        """Yield the matches costing up to `limit` where the pattern is false or has a new term."""
         matches = [Match({name: self._model.constants[name] for name in pattern.fixed})]
         for variable in pattern.free:
             cheapest: dict[tuple[int | None, ...], Match] = {}
@@ -133,7 +133,7 @@ class Matcher:
     def _extended(
         self, pattern: Pattern, match: Match, variable: str, limit: int
     ) -> Iterator[Match]:
-        """The ways to give the variable a value. One call can give values to others as well."""
+        """Yield each way to give the variable a value. A call can give values to others too."""
         if variable in match.values:
             yield match
             return
@@ -188,7 +188,10 @@ class Matcher:
         return Match(values, (*match.equations, Equation(variable, side, target)), match.cost)
 
     def _novelty(self, pattern: Pattern, match: Match) -> int:
-        """The cost of bringing in new terms. Unrolling a recursion further never ends."""
+        """Return the cost of a match's new terms.
+
+        Each new call of a recursion costs extra, since a recursion can be unrolled without end.
+        """
         if not pattern.recursion:
             return 1
         try:
@@ -198,7 +201,7 @@ class Matcher:
         return 1 + sum(arguments not in self._calls[pattern.recursion] for arguments in calls)
 
     def _value(self, term: Expression, match: Match) -> Any:
-        """Its value, or `None` if that depends on a call that the step does not mention."""
+        """Evaluate a term, or return `None` if it needs a call that the step does not mention."""
         try:
             return term.value(self._meaning, **match.values)
         except KeyError:

@@ -55,7 +55,7 @@ class Call:
     arguments: tuple[Expression, ...]
 
     def at(self, meaning: Meaning, values: Mapping[str, int]) -> tuple[Any, ...]:
-        """The values of its arguments."""
+        """Evaluate its arguments."""
         return tuple(argument.value(meaning, **values) for argument in self.arguments)
 
 
@@ -94,7 +94,7 @@ def schema(formula: Formula) -> Schema:
 
 @remembered
 def parts_of(formula: Formula) -> list[Schema]:
-    """The formula as a conjunction, with one part for each set of variables.
+    """Split a formula into conjuncts, and group those that have the same variables.
 
     A part with few variables is easier to match than the whole.
     """
@@ -106,7 +106,7 @@ def parts_of(formula: Formula) -> list[Schema]:
 
 @remembered
 def unfolded(term: Any) -> Any:
-    """The term with each `Definition` replaced by what it stands for."""
+    """Replace each `Definition` in a term by what it stands for."""
     children = [unfolded(child) for child in term.children()]
     defined = definition_of(term.decl())
     if isinstance(defined, Definition):
@@ -120,7 +120,7 @@ def unfolded(term: Any) -> Any:
 
 
 def conjuncts(formula: Formula) -> Iterator[Formula]:
-    """Formulas that together say the same, each under the conditions that it had."""
+    """Split a formula at each `And`. Each part keeps the conditions that it stood under."""
     if z3.is_and(formula):
         for child in formula.children():
             yield from conjuncts(child)

@@ -36,7 +36,7 @@ _WIDTH = 76
 
 
 def failing_state(goal: Goal, *, from_start: bool) -> str:
-    """Lines that show a state in which the facts hold and the conclusion does not, if one is found.
+    """Describe a small state in which the facts hold and the conclusion fails, or return "".
 
     With `from_start`, each recursion is followed back to 0; without, only within the step.
     """
@@ -49,7 +49,7 @@ def failing_state(goal: Goal, *, from_start: bool) -> str:
 
 
 def _window(size: int) -> range:
-    """The values at which the facts are tried. It reaches beyond `n + m`."""
+    """Return the values at which the facts are tried. They reach beyond `n + m`."""
     return range(-1, 2 * size + 2)
 
 
@@ -72,7 +72,7 @@ class _StateSearch:
                 self._keep_small(name, ())
 
     def state(self, size: int, *conditions: Formula) -> Model | None:
-        """A model of at most that size that gets nothing wrong."""
+        """Find a model of at most that size that satisfies the facts throughout the window."""
         space = self._space
         while (model := space.model(self._size == size, *conditions)) is not None:
             self._rounds += 1
@@ -95,7 +95,7 @@ class _StateSearch:
         return None
 
     def plainer(self, size: int) -> Model | None:
-        """A state in whole numbers, and if possible with no index out of range."""
+        """Look for a state in whole numbers, and if possible with no index out of range."""
         with suppress(GaveUp):
             return self.state(size, self._whole, self._in_range) or self.state(size, self._whole)
         return None
@@ -116,7 +116,7 @@ class _StateSearch:
             space.solver.add(z3.Implies(self._in_range, z3.And(term >= 0, term <= highest)))
 
     def _mistakes(self, model: Model, calls: set[Called], size: int) -> list[_Point]:
-        """What the model gets wrong. Every call that this depends on joins `calls`."""
+        """List the instances that the model violates, and add the calls they need to `calls`."""
         goal, meaning = self._goal, model.recording(calls)
         for formula in self._stated:
             _value(formula, meaning)
@@ -129,7 +129,7 @@ class _StateSearch:
         return wrong + self._broken_equations(model, calls) if self._from_start else wrong
 
     def _broken(self, fact: Fact, meaning: Meaning, size: int) -> Iterator[_Point]:
-        """A few of the points in the window at which the fact is false."""
+        """Yield a few of the points in the window at which the fact is false."""
         fixed = {name: meaning[name] for name in self._goal.fixed_in(fact)}
         for part in parts_of(fact.formula):
             free = [name for name in part.formula.variables if name not in fixed]
@@ -142,7 +142,7 @@ class _StateSearch:
             yield from ((part, at) for at in islice(broken, _PER_ROUND))
 
     def _broken_equations(self, model: Model, calls: set[Called]) -> list[_Point]:
-        """Check the recursions at `calls`. The calls in their equations join `calls`."""
+        """List the recursions' equations that fail at `calls`, and add their calls to `calls`."""
         meaning, wrong = model.recording(calls), []
         for recursion in self._goal.recursions[::-1]:  # Each calls only those before it.
             called = sorted(at for name, at in calls if name == recursion.full_name)
@@ -154,7 +154,7 @@ class _StateSearch:
     def _equations(
         self, recursion: Recursion, called: Sequence[tuple[int, ...]], model: Model
     ) -> Iterator[_Point]:
-        """The start or the step that leads to each call, and with `from_start` all before it."""
+        """Yield the equation that leads to each call, and with `from_start` all before it."""
         counter, *others = map(str, recursion.parameters)
         if self._from_start:
             if sum(max(steps, 0) for steps, *_ in called) > _MOST_EQUATIONS:
@@ -173,7 +173,7 @@ class _StateSearch:
             yield schema(equation.formula), at
 
     def described(self, model: Model, size: int) -> Iterator[str]:
-        """The sizes and variables, the calls that the step depends on, and what is false."""
+        """Yield lines that show the variables, the calls that the step needs, and what is false."""
         goal, window = self._goal, _window(size)
         calls: set[Called] = set()
         meaning = model.recording(calls)
@@ -202,7 +202,7 @@ def _value(term: Any, meaning: Meaning) -> Any:
 def _values(
     goal: Goal, stated: Sequence[Formula], calls: set[Called], meaning: Meaning
 ) -> Iterator[str]:
-    """A line for the constants, and then the values of each function."""
+    """Yield a line for the constants, and then lines for the values of each function."""
     unknowns = (s for s in symbols_in(*stated) if not s.arity() and s.name() not in VARIABLES)
     constants = [n, m, *variables_of(*stated), *(symbol() for symbol in unknowns)]
     yield ", ".join(dict.fromkeys(f"{_text(each)} = {_value(each, meaning)}" for each in constants))

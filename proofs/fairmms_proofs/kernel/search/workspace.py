@@ -45,17 +45,18 @@ class Workspace:
         self._calls: dict[Called, Term] = {}
 
     def copy(self, formula: Formula) -> Formula:
+        """Translate a formula into this context."""
         return self.instance(expression(formula), {})
 
     def instance(self, general: Expression, terms: Mapping[str, Term]) -> Any:
-        """The expression with these terms for these variables."""
+        """Translate an expression into this context, with these terms for these variables."""
         if general not in self._copies:
             self._copies[general] = general.term.translate(self.context)
         pairs = [(self.variables[name], term) for name, term in terms.items()]
         return z3.substitute(self._copies[general], *pairs)
 
     def call(self, name: str, arguments: tuple[Any, ...]) -> Term:
-        """The symbol, applied to these numbers."""
+        """Apply the named symbol to these numbers."""
         if (name, arguments) not in self._calls:
             symbol = self.symbols[name]
             terms = (symbol.domain(place).cast(each) for place, each in enumerate(arguments))
@@ -63,7 +64,7 @@ class Workspace:
         return self._calls[name, arguments]
 
     def model(self, *assumptions: Formula) -> "Model | None":
-        """A model of what the solver was told, or `None` if there is none."""
+        """Return a model of what the solver was told, or `None` if there is none."""
         answer = self.solver.check(*assumptions)
         if answer == z3.unknown:
             raise GaveUp
@@ -85,7 +86,7 @@ class Model:
         self.meaning = self.constants | self.functions
 
     def value(self, term: Term) -> Any:
-        """As a Python number or truth value. An irrational number is rounded."""
+        """Evaluate a term to a Python number or truth value. An irrational number is rounded."""
         value = self._model.eval(term, model_completion=True)
         if z3.is_bool(value):
             return z3.is_true(value)
@@ -96,7 +97,7 @@ class Model:
         return read_numeral(value)
 
     def recording(self, calls: set[Called]) -> dict[str, Any]:
-        """The meaning, with functions that add each of their calls to `calls`."""
+        """Return `meaning` with functions that add each of their calls to `calls`."""
 
         def recorded(name: str, *arguments: Any) -> Any:
             calls.add((name, arguments))

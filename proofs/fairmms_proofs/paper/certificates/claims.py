@@ -16,7 +16,10 @@ Checks = Callable[..., Iterable[Meaning]]
 
 
 def _argument(sound: Fact, checks: Checks, _scope: Scope) -> Argument:
-    """The proof, tied to the shipped check. As a negative control, a laxer check must not fit."""
+    """Prove a check sound, and test the assumptions on the shipped check.
+
+    The negative control is a slightly more lenient check, which must break the assumptions.
+    """
     argument = argument_for([sound], checks)
     lenient = argument_for([sound], partial(checks, leniency=Fraction(1, 1000)))
     controls = [

@@ -16,7 +16,7 @@ accepted, ratio, limit = z3.Bool("accepted"), z3.Real("ratio"), z3.Real("limit")
 
 
 def soundness(within_limit: Fact, her_value: Term) -> Fact:
-    """The check is sound, given the fact that it accepts only if her share is within the limit."""
+    """Deduce that a check is sound, from the fact that it accepts only a share within the limit."""
     asked = assume(
         "the limit is her value divided by the ratio, which is positive",
         z3.And(ratio > 0, ratio * limit == her_value),

@@ -26,7 +26,7 @@ _SIZES = [(n, m) for n in range(1, 6) for m in (n // 2, n + 1, 2 * n - 1, 2 * n 
 
 
 def real_additive_checks(*, chores: bool, leniency: Number = 0) -> Iterator[Meaning]:
-    """Checks of goods or chores. With `leniency`, the check is asked about a looser limit."""
+    """Yield runs of the check for goods or chores. With `leniency`, it is asked a looser limit."""
     source = random.Random(0)
     for agents, items in [*_SIZES, *_SIZES, (70, 100), (70, 141), (2, 70)]:
         # Items of like size, and a few huge ones, make the average a poor bound.
@@ -48,7 +48,7 @@ def real_additive_checks(*, chores: bool, leniency: Number = 0) -> Iterator[Mean
 
 
 def real_submodular_checks(*, leniency: Number = 0) -> Iterator[Meaning]:
-    """Checks of submodular goods, with hints of every size."""
+    """Yield runs of the check for submodular goods, with hints of random sizes."""
     source = random.Random(0)
     for agents, items in [size for size in _SIZES if size[1]]:
         valuation, goods = random_valuation(source, items), range(items)
@@ -72,7 +72,7 @@ def real_submodular_checks(*, leniency: Number = 0) -> Iterator[Meaning]:
 def _at_the_edge(
     check: Callable[[Fraction], bool], row: Row | Valuation, bundle: Sequence[int], leniency: Number
 ) -> Meaning:
-    """The lowest limit that the check accepts, with its ratio and the check's own answer."""
+    """Bisect for the lowest limit that the check accepts, and give its ratio and the answer."""
     worth = value_of(row, bundle)
     if not worth:
         return {"ratio": 1, "limit": 0, "accepted": check(Fraction(1))}

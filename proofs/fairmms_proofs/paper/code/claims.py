@@ -47,7 +47,7 @@ from fairmms_proofs.paper.code.faults import (
 
 @dataclass(frozen=True)
 class _Check:
-    """The paths of `check` without its search. It can be sent to another process."""
+    """Runs the symbolic execution of `check` without its search. It can be pickled."""
 
     function: Function
     claim: str
@@ -95,8 +95,9 @@ def code_claim(
     rules: Callable[[Scope], Mapping[str, object]] = lambda _: {},
     note: str = "",
 ) -> Claim:
-    """`goal` is a notion, or a share ratio by number of agents. `note` names what no path reaches.
+    """Declare that a shipped function meets `goal` at the sizes `at`, as the checker decides.
 
+    `goal` is a notion, or a share ratio by number of agents. `note` names what no path reaches.
     `rules` gives the cap or the weights for each size.
     The control asks for a little more than anyone can have: envy-freeness, or a ratio beyond 1.
     """
@@ -119,6 +120,7 @@ def code_claim(
 def _fault(
     name: str, what: str, function: Function, size: str, profile: Profile = "quick"
 ) -> Claim:
+    """Declare the false claim that a function with a planted fault keeps its bound."""
     chores = function is unreversed_picking
     claim = code_claim(
         f"fault-{name}",
@@ -137,7 +139,7 @@ def _at_shares(valuations: Sequence[Valuation]) -> Bundles:
 
 
 class _Additive(Valuation):
-    """A row as an oracle. It has an unknown for each good and not for each set, so more fit."""
+    """A row as a value oracle. With an unknown per good and not per set, it allows more goods."""
 
     def __init__(self, row: Row) -> None:
         self._row = row

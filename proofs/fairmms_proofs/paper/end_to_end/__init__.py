@@ -130,7 +130,7 @@ def file_names(claims: Iterable[str]) -> list[str]:
 
 
 def sequel(development: Development) -> Sequel | None:
-    """Theorems.v and its proofs, for those of the three claims that the development has in full.
+    """Assemble Theorems.v and its proofs, for those of the three claims that are there in full.
 
     A claim at another ratio, or in a narrower scope, has another title and does not count.
     """

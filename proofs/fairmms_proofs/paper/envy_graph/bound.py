@@ -28,7 +28,7 @@ def fixed_size(scope: Scope, *, chores: bool, relax: bool = True) -> Argument:
     fallback.
     """
     run = EnvyRun(scope.n, scope.m, chores=chores, ties="ignored" if chores else "rank")
-    whole_items = 2 * scope.n + chores
+    whole_items = 2 * scope.n + (1 if chores else 0)
     if not relax or scope.m <= max(whole_items, _PLAIN_UP_TO):
         return Argument([share_bound(run, scope.alpha)], trusted=_FIXED)
     relaxed = share_bound(run, scope.alpha, whole_items=whole_items)

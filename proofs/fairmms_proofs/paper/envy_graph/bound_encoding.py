@@ -22,7 +22,7 @@ SHARE = z3.Real("share")
 
 
 def share_bound(run: EnvyRun, ratio: Fraction, *, whole_items: int | None = None) -> Obligation:
-    """The bound, exactly or, with `whole_items`, relaxed.
+    """State that agent 0 gets `ratio` of her share: exactly, or relaxed if `whole_items` is given.
 
     Relaxation: in her partition only the first `whole_items` items stay whole, and the rest is
     sand that can be split at will. Every true partition is among these, so her share can only
@@ -70,6 +70,7 @@ def share_bound(run: EnvyRun, ratio: Fraction, *, whole_items: int | None = None
 
 
 def _with_sand(sums: list[Term], rest: list[Term], chores: bool) -> tuple[list[Term], Formula]:
+    """Add the items `rest` to the bundles as sand. Return the new sums, and their constraint."""
     if not rest:
         return sums, z3.BoolVal(True)
     sand = reals("sand", len(sums))
@@ -78,7 +79,7 @@ def _with_sand(sums: list[Term], rest: list[Term], chores: bool) -> tuple[list[T
 
 
 def _control(run: EnvyRun) -> Control:
-    """A ratio 1/100 beyond what the hard row allows."""
+    """Make the negative control, which asks for a ratio 1/100 beyond what the hard row allows."""
     row, ratio = hard_row(run.agents, run.items, chores=run.chores)
     final = run.has[run.items][0]
     if run.items < run.agents and not run.chores:  # the share is 0, and every ratio holds
@@ -88,7 +89,7 @@ def _control(run: EnvyRun) -> Control:
 
 
 def _samples(run: EnvyRun, partition: Placement) -> list[Formula]:
-    """Runs of the code, each with agent 0's true share."""
+    """Encode runs of the code, each with agent 0's true share."""
     samples = []
     runs = sample_runs(run.agents, run.items, chores=run.chores, ranked=run.ties == "rank")
     for values, history in runs:
@@ -99,7 +100,7 @@ def _samples(run: EnvyRun, partition: Placement) -> list[Formula]:
 
 
 def _first_shortfall(run: EnvyRun, ratio: Fraction) -> dict[str, Formula]:
-    """A case for each chore that may take her past the bound."""
+    """Split into cases, by the chore that first takes her past the bound."""
     short = [has[0] < real(ratio) * SHARE for has in run.has]
     return {
         f"she first falls short at chore {t}": z3.And(z3.Not(short[t]), short[t + 1])

@@ -22,7 +22,7 @@ CROWD = 70
 
 
 def bound_with_corners(scope: Scope, *, chores: bool, facts: Sequence[Fact]) -> Argument:
-    """The argument for Theorem 1 or 4. For all sizes, it needs the runs below to be legal too."""
+    """Argue Theorem 1 or 4. If a size is left open, the replays below must succeed too."""
     argument = bound(scope, chores=chores, facts=facts)
     if "any" not in (scope.agents, scope.items):
         return argument
@@ -31,7 +31,7 @@ def bound_with_corners(scope: Scope, *, chores: bool, facts: Sequence[Fact]) -> 
 
 
 def additive_replays(*, chores: bool) -> Iterator[tuple[str, Callable[[], None]]]:
-    """A replay for each of the instances below, and for a table of floats."""
+    """Yield a replay for a long envy cycle, for each of `_tables`, and for a table of floats."""
     source = random.Random(0)
     cycle = one_long_cycle(CROWD, spare=0, chores=chores)
     yield f"an envy cycle through {CROWD} agents", partial(_replay, cycle, cycle, chores, seed=0)
@@ -86,7 +86,7 @@ def _replay(
 def _confirm_picks(
     values: Sequence[Row], turns: Sequence[int], picks: Sequence[Pick], bundles: Bundles
 ) -> None:
-    """Algorithm 1: in each of her turns an agent takes a best item left, and she keeps it."""
+    """Confirm Algorithm 1: in each of her turns an agent takes a best item left, and keeps it."""
     confirm([pick.agent for pick in picks] == turns, "the holders pick in the order of the ranks")
     left = set(range(len(values[0])))
     worst_first = [sorted(left, key=row.__getitem__) for row in values]

@@ -106,7 +106,10 @@ ENDS = lemma(
 
 
 def _end_of_paths(name: str, beyond: Callable[[Term, Term], Formula]) -> tuple[Term, Fact]:
-    """Go through the slots, and move on to any that lies beyond the slot in hand."""
+    """Define a slot that no other lies beyond, and return it with the fact that says so.
+
+    It is found by going through the slots, and moving on to any that lies beyond the current one.
+    """
     found = Recursion(name, b, 0, lambda so_far: z3.If(beyond(b, so_far), b, so_far))
     nothing_beyond = induction(
         f"no slot so far lies beyond the {name}",

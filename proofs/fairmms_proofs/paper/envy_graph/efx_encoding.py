@@ -34,7 +34,7 @@ def efx(run: EnvyRun) -> Obligation:
         raise Spurious("every partial allocation is EFX")
 
     return Obligation(
-        "every partial allocation is EFX" + ", with the tie rule" * (run.ties == "rank"),
+        "every partial allocation is EFX" + (", with the tie rule" if run.ties == "rank" else ""),
         hypotheses=run.hypotheses(),
         conclusion=_always_efx(run, strictly=False),
         control=Control(_always_efx(run, strictly=True)),
@@ -55,7 +55,7 @@ def efx_in_two_steps(agents: int, items: int) -> list[Obligation]:
     common = all_of(_never_behind(run))
     steps = [
         Obligation(
-            _NEVER_BEHIND + ", with the tie rule" * (each.ties == "rank"),
+            _NEVER_BEHIND + (", with the tie rule" if each.ties == "rank" else ""),
             hypotheses=each.hypotheses(),
             conclusion=common,
             control=Control(run.has[1][0] > run.has[0][0]),
@@ -78,6 +78,7 @@ def _samples(run: EnvyRun) -> list[Formula]:
 
 
 def _never_behind(run: EnvyRun) -> Iterator[Formula]:
+    """State that agent 0's value never falls, and that she envies no slot as it takes a good."""
     for t, slots in enumerate(run.joins.at):
         has = run.has[t][0]
         yield falling([run.has[t + 1][0], _kept(run, t + 1), has])
@@ -93,7 +94,7 @@ def _kept(run: EnvyRun, t: int) -> Term:
 
 
 def _always_efx(run: EnvyRun, *, strictly: bool) -> Formula:
-    """EFX at every time, put as: there is no first time at which it fails."""
+    """State that EFX holds at every time, by saying that there is no first time when it fails."""
     at = [all_of(_no_strong_envy(run, t, strictly)) for t in range(run.items + 1)]
     return all_of(z3.Implies(before, after) for before, after in pairwise(at))
 

@@ -6,7 +6,7 @@ from fairmms.core.exact import Number
 
 
 def hard_row(agents: int, items: int, *, chores: bool) -> tuple[list[Number], Fraction]:
-    """A row on which identical agents do badly, and their ratio.
+    """Return a row on which identical agents do badly, and the worst ratio among them.
 
     These are the known worst cases of longest-processing-time scheduling on k machines, for the
     largest k that fits. Each further agent gets one large item; further items are worth 0.

@@ -33,7 +33,7 @@ class History:
 
     @classmethod
     def of(cls, steps: Iterable[Step], agents: int) -> Self:
-        """From a trace, with slots numbered by their first items."""
+        """Read a run from a trace, and number the slots by their first items."""
         held, joins = list(range(agents)), []
         seats: list[list[list[int]]] = []
         for step in steps:
@@ -61,7 +61,7 @@ class History:
         return tuple(slots[slot] for slot in self.holds[t])
 
     def told(self) -> list[str]:
-        """The run, a line for each item."""
+        """Describe the run, in a line for each item."""
         lines = []
         for g, slot in enumerate(self.joins):
             line = f"item {g} goes to agent {self.holds[g].index(slot)}"
@@ -82,7 +82,7 @@ class RandomGuide(Guide):
 def sample_runs(
     agents: int, items: int, *, chores: bool = False, ranked: bool = True, count: int = 3
 ) -> Iterator[tuple[list[list[Number]], History]]:
-    """Seeded ordered instances, each with a run of the shipped code under random choices.
+    """Yield seeded ordered instances, each with a run of the shipped code under random choices.
 
     The code for goods has a tie rule. For an encoding without it, `ranked` is false, and the
     values are spread so that no two bundles tie.
@@ -101,7 +101,7 @@ def sample_runs(
 
 
 def run_of(values: Sequence[Row], *, chores: bool, guide: Guide | None = None) -> History:
-    """What the shipped code does."""
+    """Run the shipped envy-graph code, and return its history."""
     with tracing() as steps, guided(guide):
         (envy_graph_chores if chores else envy_graph_goods)(values)
     return History.of(steps, len(values))

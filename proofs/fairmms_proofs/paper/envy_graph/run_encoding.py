@@ -34,7 +34,9 @@ MAX_COMPARISONS = 10**6
 
 
 class EnvyRun:
-    """Bundles stay in slots, and agents move. Time `t` is the moment after `t` items.
+    """An encoding of all runs at one size, in which bundles stay in slots and agents move.
+
+    Time `t` is the moment after `t` items.
 
     Removing cycles is any reassignment in which each agent who moves gains and no cycle is left.
     Such a reassignment splits into envy cycles, so these are exactly the legal runs.
@@ -77,12 +79,12 @@ class EnvyRun:
         }
 
     def totals(self, agent: int) -> Formula:
-        """The slots add up to the items so far. This follows from the rest, and speeds it up."""
+        """State that the slots add up to the items so far. It is redundant, but saves time."""
         row = self.values[agent]
         return all_of(total(worth[agent]) == total(row[:t]) for t, worth in enumerate(self.worth))
 
     def pinned(self, values: Sequence[Row], history: History) -> Formula:
-        """The run is this one."""
+        """State that the instance and the run are exactly these."""
         holding = (
             self.holds[t][i][slot]
             for t, slots in enumerate(history.holds)
@@ -92,14 +94,14 @@ class EnvyRun:
         return all_of([*rows, self.joins.pinned(history.slots(self.items)), *holding])
 
     def read(self, point: Point) -> History:
-        """The run in a model."""
+        """Read the run from a solver's model."""
         return History(
             tuple(row.index(True) for row in point.of(self.joins.at)),
             tuple(tuple(row.index(True) for row in moment) for moment in point.of(self.holds)),
         )
 
     def _prefers(self, t: int, agent: int, slot: int, to: int) -> Formula:
-        """At time `t` the agent would rather have `slot` than the slot `to`."""
+        """State that at time `t` the agent prefers `slot` to the slot `to`."""
         theirs, mine = self.worth[t][agent][slot], self.worth[t][agent][to]
         if self.ties != "rank":
             return theirs > mine
@@ -139,5 +141,6 @@ class EnvyRun:
             yield z3.Implies(envies, level[t][mine] < level[t][other])
 
     def _comparisons(self, times: range) -> Iterator[tuple[int, int, int, int]]:
+        """Yield each of the times with each agent and each ordered pair of different slots."""
         everyone = range(self.agents)
         return (case for case in product(times, everyone, everyone, everyone) if case[2] != case[3])

@@ -27,7 +27,7 @@ FEW, MANY = 4, 8
 
 
 def real_runs(most_agents: int, *, chores: bool = False) -> Iterator[Meaning]:
-    """Five runs for each number of agents, with up to 4n - 2 items."""
+    """Yield five runs for each number of agents, with up to 4n - 2 items (3 for one agent)."""
     source = random.Random(0)
     for agents in range(1, most_agents + 1):
         most = 4 * agents - 2
@@ -44,7 +44,11 @@ def real_runs(most_agents: int, *, chores: bool = False) -> Iterator[Meaning]:
 
 
 def one_long_cycle(agents: int, spare: int, chores: bool) -> list[list[Number]]:
-    """The first 2n items pair up evenly, but that each agent likes the next one's pair best."""
+    """Make an instance with an envy cycle through all the agents.
+
+    The first 2n items pair up evenly, except that each agent likes the next agent's pair best.
+    `spare` more items follow them.
+    """
     sizes = range(100 * agents, 80 * agents - 10 * spare, -10)
     nudge = -1 if chores else 1
     return [
@@ -59,7 +63,7 @@ def one_long_cycle(agents: int, spare: int, chores: bool) -> list[list[Number]]:
 def traced_and_untraced(
     sizes: Sequence[Sequence[object]], chores: bool, seed: int
 ) -> tuple[Sequence[Step], Partition]:
-    """The steps of a traced run of `allocate`, and the bundles of an untraced one.
+    """Return the steps of a traced run of `allocate`, and the bundles of an untraced one.
 
     Both make the same free choices, drawn from the seed. With seed 0 they are the usual ones.
     """
@@ -71,6 +75,7 @@ def traced_and_untraced(
 
 
 def _meaning(values: list[list[Number]], chores: bool, me: int, seed: int) -> Meaning:
+    """Run the shipped code, and give each symbol of the proofs its value in that run."""
     agents, items = range(len(values)), range(len(values[0]))
     given = [[abs(value) for value in row] for row in values]
     steps, bundles = traced_and_untraced(given, chores, seed)
@@ -100,7 +105,7 @@ def _meaning(values: list[list[Number]], chores: bool, me: int, seed: int) -> Me
 def _paths(
     ordered: list[list[Number]], weights: Row, history: History, time: int
 ) -> set[tuple[int, int]]:
-    """The pairs of slots that a path of envy joins, worked out afresh from the values."""
+    """Find the pairs of slots that a path of envy joins, afresh from the values."""
     slots, paths = history.slots(time), set()
     for row, mine in zip(ordered, history.holds[time], strict=True):
         scores = [(value_of(row, slot), value_of(weights, slot)) for slot in slots]

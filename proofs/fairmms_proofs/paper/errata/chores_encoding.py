@@ -129,6 +129,7 @@ def costly_pair_is_split(agents: int, items: int) -> Obligation:
 
 
 def above_absolute_share() -> Obligation:
+    """State the last line of the proof of Theorem 4 as printed, with the share's absolute value."""
     value, share = z3.Reals("value share")
     within = {"she has a costly chore, within her share": z3.And(share <= value, 3 * value < share)}
     name = "her value is at least the absolute value of her share"

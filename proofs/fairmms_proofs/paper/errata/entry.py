@@ -24,7 +24,7 @@ def erratum(
     repair: str,
     formerly: str | None = None,
 ) -> Claim:
-    """A claim that is expected to be refuted at `size`.
+    """Declare a claim that is expected to be refuted at `size`.
 
     Its encoding may look at a part of the scope only, so at no size can it come out as proved.
     `where` is shown beside "refuted", so it never names a true statement alone. `stands` says

@@ -62,7 +62,7 @@ def bound_with_first_source(scope: Scope) -> Obligation:
 
 
 def large_goods_pair(run: EnvyRun) -> Obligation:
-    """Claim 2 with ties. Only the bundles' values are compared.
+    """State Claim 2 for runs with ties. Only the bundles' values are compared.
 
     Every good is large, except that the last is small if there are more goods than agents.
     """
@@ -85,7 +85,7 @@ def large_goods_pair(run: EnvyRun) -> Obligation:
 
 
 def large_goods_are_even(run: EnvyRun) -> Obligation:
-    """Claim 3 with ties, for the best bundle alone, and with the pairing as the rival partition.
+    """State Claim 3 with ties, for the best bundle alone, and with the pairing as the rival.
 
     Every good is large, except that the last is small if there are more goods than agents.
     """
@@ -123,6 +123,8 @@ def third_good_exists(run: EnvyRun) -> Obligation:
 
 
 def small_good_exists(run: EnvyRun) -> Obligation:
+    """State that some good is small for agent 0, as the proof of Theorem 1 assumes."""
+
     def fault(numbers: Row, history: History) -> str:
         final = value_of(numbers, history.bundles(run.items)[0])
         confirm(2 * min(numbers) > final, "every good is large")
@@ -133,7 +135,7 @@ def small_good_exists(run: EnvyRun) -> Obligation:
 
 
 def average_of_the_last() -> Obligation:
-    """The last step of Theorem 1 at n = 2 and l = 1, with two large goods and a small one.
+    """State the last step of Theorem 1 at n = 2 and l = 1, with two large goods and a small one.
 
     The other agent holds the best good alone. If it beats the two others together, it is also the
     last bundle of the only maximin partition.
@@ -153,7 +155,10 @@ def average_of_the_last() -> Obligation:
 
 
 def uncrossing(*, repaired: bool) -> Obligation:
-    """Step 4 of the proof of Claim 3, where the paired goods lie within a factor of 2."""
+    """State step 4 of the proof of Claim 3, either repaired or as printed.
+
+    As printed, it is stated of goods whose values lie within a factor of 2.
+    """
     row = a, b, c, d = reals("value", 4)
     gaps = [a + c - b - d, z3.If(a + d >= b + c, a + d - b - c, b + c - a - d), a + b - c - d]
     crossed, nested, apart = gaps
@@ -189,7 +194,7 @@ def _distinct(run: EnvyRun) -> Formula:
 
 
 def _first_source_receives(run: EnvyRun) -> Formula:
-    """Each agent before the receiver, in the order of `place`, is envied by someone."""
+    """Say that each agent before the receiver, in the order of `place`, is envied by someone."""
     everyone, place = range(run.agents), reals("place", run.agents)
     rules = [z3.Or(a < b, b < a) for a, b in combinations(place, 2)]
     for t, slots in enumerate(run.joins.at):

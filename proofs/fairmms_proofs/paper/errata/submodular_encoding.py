@@ -22,8 +22,8 @@ from fairmms_proofs.smt.terms import all_of, any_of, falling, real, reals, total
 def second_loop(agents: int, items: int, fault: Literal["spins", "runs dry"]) -> Obligation:
     """State that the second loop of Algorithm 3, as printed, does not have this fault.
 
-    The agents are identical, with one threshold. Good `g` is taken alone if it is large and `g <
-    n`.
+    The agents are identical, with one threshold. Good `g` is taken alone if it is large and
+    `g < n`.
     """
     row, threshold = reals("value", items), z3.Real("threshold")
     large = [value >= real(THRESHOLD) * threshold for value in row[:agents]]
@@ -45,10 +45,8 @@ def second_loop(agents: int, items: int, fault: Literal["spins", "runs dry"]) ->
         while waiting and left and left[-1] >= THRESHOLD * level:
             waiting -= 1
             left.pop()
-        confirm(
-            left and (waiting and len(left) % waiting if fault == "runs dry" else not waiting),
-            f"it {fault}",
-        )
+        runs_dry = waiting > 0 and len(left) % waiting != 0
+        confirm(left and (runs_dry if fault == "runs dry" else not waiting), f"it {fault}")
         lines = (
             f"at the threshold {level}, the first loop leaves {len(left)} of the goods "
             f"and {waiting} of the agents",
@@ -103,7 +101,7 @@ def constant_at_the_stop() -> Computation:
 
 
 def _short_at_the_stop(agents: int = 5) -> Counterexample | None:
-    """Algorithm 4 with its printed test, on as many goods worth 1 as there are agents.
+    """Run Algorithm 4 with its printed test, on as many goods worth 1 as there are agents.
 
     `THRESHOLD` is below (1 - 1/e)/3. So if a good stays below that much of the threshold, the
     paper's first loop takes no good either, and this is its run.

@@ -31,7 +31,9 @@ def example_b2(*, repaired: bool) -> Tables:
         size = mask.bit_count()
         if size == 2:
             return 2 if mask in pairs else Fraction(3, 2)
-        return size if size < 2 else 2 if repaired else Fraction(size + 2, 2)
+        if size < 2:
+            return size
+        return 2 if repaired else Fraction(size + 2, 2)
 
     favourites = ((0b0011, 0b1100), (0b0101, 0b1010))
     return tuple(tuple(value(mask, pairs) for mask in range(16)) for pairs in favourites)
@@ -45,7 +47,7 @@ _TWO_THIRDS: Tables = (
 
 
 def has_best_ratio(tables: Tables, ratio: Fraction, role: Role = "claim") -> Computation:
-    """The tables are submodular, and their best allocation has exactly this ratio."""
+    """Claim that the tables are submodular, and that their best ratio is exactly this one."""
     name = f"the valuations are submodular, and their best ratio is {ratio}"
     identity = f"{name} {tables}"
     return Computation(name, partial(_misses_best_ratio, tables, ratio), identity, role)
@@ -66,6 +68,7 @@ def _misses_best_ratio(tables: Tables, ratio: Fraction) -> Counterexample | None
 
 
 def best_ratio_is(tables: Tables, ratio: Fraction) -> list[Computation]:
+    """Return the step `has_best_ratio`, and a negative control at a slightly lower ratio."""
     nearby = has_best_ratio(tables, ratio - Fraction(1, 100), "control")
     return [has_best_ratio(tables, ratio), nearby]
 

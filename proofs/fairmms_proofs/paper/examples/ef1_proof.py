@@ -48,7 +48,7 @@ UNFAIR = lemma(
 
 
 def real_examples() -> Iterator[Meaning]:
-    """A few sizes, at which the shipped tests have to agree."""
+    """Yield a few sizes, after confirming the example at each with the shipped code."""
     for agents in (1, 2, 3, 5):
         row = [1] * agents + [agents] * (agents - 1)
         bundles = [[0], *([other, agents + other - 1] for other in range(1, agents))]

@@ -13,7 +13,7 @@ _ENCODED_AGENTS = 4
 
 
 def _majorization(scope: Scope) -> Argument:
-    """The proof for all sizes. A small fixed size is also decided by trying every partition."""
+    """Argue by the proof for all sizes, and at a small size also by trying every partition."""
     argument = argument_for([CLAIM_3, PAIRING_IS_EVEN], real_rivals)
     if "any" in (scope.agents, scope.items) or not scope.m <= 2 * scope.n <= 2 * _ENCODED_AGENTS:
         return argument

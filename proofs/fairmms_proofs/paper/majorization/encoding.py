@@ -37,7 +37,7 @@ OUTER_PAIR = "the larger good of the outermost pair is at most twice the smalles
 
 
 def spread_out(upper: Sequence[Term], lower: Sequence[Term], level: Term = LEVEL) -> Formula:
-    """The totals agree, and `upper` has at least as much above the level."""
+    """State that the totals agree, and that `upper` has at least as much above the level."""
     high, low = (total(when(x > level, x - level) for x in side) for side in (upper, lower))
     return z3.And(total(upper) == total(lower), high >= low)
 
@@ -64,7 +64,7 @@ def level_test(count: int) -> Obligation:
 
 
 def pairing(agents: int, goods: int) -> Partition:
-    """The bundles of Claim 2.
+    """Return the bundles of Claim 2, in which good `b` is paired with good `2n - 1 - b`.
 
     >>> pairing(3, 5)
     ((0,), (1, 4), (2, 3))
@@ -75,7 +75,7 @@ def pairing(agents: int, goods: int) -> Partition:
 
 
 def pairing_is_majorized(agents: int, goods: int, *, outer_pair: bool = True) -> Obligation:
-    """Claim 3: every partition of the large goods majorizes the pairing."""
+    """State Claim 3: every partition of the large goods majorizes the pairing."""
     row, rival = reals("value", goods), Placement("part", goods, agents)
     sums = rival.sums(row)
     bundles = pairing(agents, goods)
@@ -111,7 +111,7 @@ def pairing_is_majorized(agents: int, goods: int, *, outer_pair: bool = True) ->
 
 
 def _sample(agents: int, row: list[Any], rival: Placement) -> Formula:
-    """What the code does with goods that are all large."""
+    """Encode a run of the code on goods that are all large. It must end in the pairing."""
     source = random.Random(len(row))
     values = sorted(source.sample(range(100, 200), len(row)), reverse=True)
     bundles = run_of([values] * agents, chores=False).bundles(len(row))

@@ -23,7 +23,10 @@ AS_MANY = assume("equally many entries are marked in the two lists", _more_on_to
 
 
 class Levels:
-    """The lists are terms in `b`. `by_levels` says that `passes` implies `majorizes`."""
+    """The test by levels for two lists, which are given as terms in `b`.
+
+    The fact `by_levels` says that `passes` implies `majorizes`.
+    """
 
     def __init__(self, upper: Term, lower: Term) -> None:
         largest = assume(

@@ -14,7 +14,7 @@ from fairmms_proofs.smt.evaluate import Meaning
 
 
 def real_transfers() -> Iterator[Meaning]:
-    """Lists on which the shipped test for majorization has to agree."""
+    """Yield random transfers between two entries, each confirmed by the shipped test."""
     source = random.Random(0)
     for length in range(2, MANY + 1):
         old = random_row(source, length)
@@ -29,7 +29,7 @@ def real_transfers() -> Iterator[Meaning]:
 
 
 def real_rivals() -> Iterator[Meaning]:
-    """Runs of the shipped code, each with a random partition of her large goods."""
+    """Yield runs of the shipped code, each with a random partition of her large goods."""
     source = random.Random(0)
     for run in real_runs(MANY):
         agents, row = run["n"], [run["value"](run["me"], rank) for rank in range(run["m"])]
@@ -41,6 +41,7 @@ def real_rivals() -> Iterator[Meaning]:
 
 
 def _selection(upper: Sequence[Number], source: random.Random) -> Meaning:
+    """Draw a k, and mark the k largest entries of `upper` as `top` and any k places as `chosen`."""
     places, count = range(len(upper)), source.randint(1, len(upper))
     top = sorted(places, key=upper.__getitem__)[-count:]
     chosen = source.sample(places, count)

@@ -12,7 +12,7 @@ from fairmms_proofs.smt.evaluate import Meaning
 
 
 def real_picks() -> Iterator[Meaning]:
-    """Any allocation of the ranks is traded for items, with up to 8 agents and 30 items."""
+    """Yield runs of Algorithm 1 on random allocations of the ranks, up to 8 agents and 30 items."""
     source = random.Random(0)
     for agents in range(1, 9):
         for chores in (False, True):
@@ -31,7 +31,7 @@ def real_picks() -> Iterator[Meaning]:
 def picking(
     values: Sequence[Row], chores: bool, me: int, steps: Iterable[Step], bundles: Bundles
 ) -> Meaning:
-    """The instance, and the picks that led to `bundles`."""
+    """Give values to the symbols for the instance, and for the picks that led to `bundles`."""
     picks = sorted((step for step in steps if isinstance(step, Pick)), key=lambda pick: pick.rank)
     picked = [pick.item for pick in picks]
     return {
@@ -44,7 +44,10 @@ def picking(
 
 
 def ordered_instance(values: Sequence[Row], chores: bool, me: int) -> Meaning:
-    """The instance, its ordered copy worked out afresh, and a partition by agent `me`."""
+    """Give values to the symbols for the instance, its ordered copy, and a partition by `me`.
+
+    The ordered copy is worked out afresh, and not taken from the shipped code.
+    """
     items = range(len(values[0]))
     rankings = [sorted(items, key=row.__getitem__, reverse=not chores) for row in values]
     bundle_of, share = partition_of(values[me], len(values))

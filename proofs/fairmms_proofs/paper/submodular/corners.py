@@ -28,7 +28,7 @@ CROWD = 66
 
 
 def submodular_replays(algorithm: str) -> Iterator[tuple[str, Callable[[], None]]]:
-    """A replay of `threshold-search` or of `threshold-third` for each of the instances below."""
+    """Yield a replay of `threshold-search` or of `threshold-third` for each instance below."""
     for description, valuations in _instances(algorithm, random.Random(0)):
         yield description, partial(_replay, algorithm, valuations)
 
@@ -61,7 +61,7 @@ def _instances(algorithm: str, source: random.Random) -> Iterator[tuple[str, Seq
 
 
 def _contested(source: random.Random, agents: int) -> list[list[Number]]:
-    """Rows that nearly agree, so that a good that becomes large for one agent upsets the others."""
+    """Draw rows that nearly agree, so that a good that turns large for one upsets the others."""
     common = source.choices([1, 2, 3, 5, 12, 14, 30], k=source.randint(agents + 2, 3 * agents))
     return [[10 * value + source.randint(0, 9) for value in common] for _ in range(agents)]
 
@@ -125,7 +125,7 @@ def _confirm_search(
 def _confirm_round_robin(
     valuations: Sequence[Valuation], bars: Sequence[Number], steps: Sequence[Step], result: Bundles
 ) -> None:
-    """Algorithm 3: single large goods and then greedy picks in turn make up `result`."""
+    """Confirm Algorithm 3: single large goods, and then greedy picks in turn, make up `result`."""
     agents, left = range(len(valuations)), set(range(len(valuations[0])))
     bundles: list[list[int]] = [[] for _ in agents]
 

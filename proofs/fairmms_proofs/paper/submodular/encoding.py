@@ -29,7 +29,7 @@ _VALID = "the valuation is monotone and submodular"
 
 
 def covered(agents: int) -> Fraction:
-    """1 - (1 - 1/n)^n."""
+    """Return 1 - (1 - 1/n)^n, the ratio in Lemma 4."""
     return 1 - (1 - Fraction(1, agents)) ** agents
 
 
@@ -43,7 +43,7 @@ TELESCOPED = 2 * OWN + TOP >= MEAN
 
 
 def proportionality(agents: int, items: int, ratio: Fraction) -> Iterator[Obligation]:
-    """Lemma 4, for each shape of her partition."""
+    """State Lemma 4, once for each shape of her partition."""
     f = SetFunction("f", items)
     known = {_VALID: f.valid(), "F(u) is the mean value": f.uniform_mean(agents) == MEAN}
 
@@ -75,7 +75,7 @@ def proportionality(agents: int, items: int, ratio: Fraction) -> Iterator[Obliga
 
 
 def telescoping(agents: int, items: int) -> Iterator[Obligation]:
-    """The round-robin bound, for each place in the order. The others may pick anything."""
+    """State the round-robin bound for each place in the order. The others may pick anything."""
     f = SetFunction("f", items)
     known = {
         _VALID: f.valid(),
@@ -103,7 +103,7 @@ def telescoping(agents: int, items: int) -> Iterator[Obligation]:
 
 
 def removal(agents: int, items: int) -> Iterator[Obligation]:
-    """With one agent and any one good gone, some partition still secures the share."""
+    """State that, with one agent and any one good gone, some partition still secures the share."""
     f = SetFunction("f", items)
     valid = f.valid()
     for blocks in shapes(agents, items):

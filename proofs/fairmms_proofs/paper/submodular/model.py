@@ -16,15 +16,17 @@ member, within, f = predicate("member", 2), predicate("within", 2), real_functio
 
 
 def gain(held: Term, good: Term, who: Term = me) -> Term:
+    """The marginal value of a good to an agent who holds the set `held`."""
     return f(who, adding(held, good)) - f(who, held)
 
 
 def alone(good: Term, who: Term = me) -> Term:
+    """An agent's value for a good on its own."""
     return f(who, adding(empty, good))
 
 
 def gathered(name: str, wanted: Formula, start: Term = empty) -> Recursion:
-    """The set `start`, with those of the first `t` goods that are wanted."""
+    """Define the set `start`, together with those of the first `t` goods that are `wanted`."""
     return Recursion(name, t, start, lambda so_far: z3.If(wanted, adding(so_far, t), so_far))
 
 

@@ -61,7 +61,7 @@ MARGINAL = lemma(
 
 
 def real_extensions() -> Iterator[Meaning]:
-    """The shipped multilinear extension of a coverage valuation, in the symbols above."""
+    """Yield the shipped multilinear extension of a coverage valuation, in the symbols above."""
     valuation = Coverage([{0, 1}, {1, 2}, {2}, {0, 3}, {3, 4}], dict(enumerate([3, 1, 4, 1, 5])))
     chances = [Fraction(1, 2), Fraction(1, 3), Fraction(1), Fraction(0), Fraction(3, 4)]
     goods = range(len(chances))

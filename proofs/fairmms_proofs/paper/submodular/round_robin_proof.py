@@ -177,7 +177,7 @@ _later = z3.substitute(_allowed, (t, t + 1))
 
 
 def _if_next(turns: Term, new_margin: Term, added: Term, freed: Term) -> Fact:
-    """One case of the next lemma. Solvers substitute into products only from plain equations."""
+    """Prove one case of `_NEXT`. Solvers substitute into products only from plain equations."""
     state = [ahead(t=t + 1) == turns, margin(t=t + 1) == new_margin]
     state.append(f(me, mine(t=t + 1)) == f(me, mine()) + added)
     return lemma(

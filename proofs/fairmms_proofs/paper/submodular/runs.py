@@ -30,7 +30,7 @@ _SIZES = [(1, 4), (2, 1), (2, 14), (3, 2), (3, 20), (4, 24), (5, 6), (5, 28), (6
 
 
 def real_searches(algorithm: str, most_agents: int = 8) -> Iterator[Meaning]:
-    """Runs of `threshold-search` or of `threshold-third`."""
+    """Yield runs of `threshold-search` or of `threshold-third`."""
     source = random.Random(0)
     for agents, items in _SIZES:
         if agents <= most_agents:
@@ -59,7 +59,10 @@ def constants_of(algorithm: str, agents: int) -> tuple[Fraction, Fraction]:
 
 
 def random_valuation(source: random.Random, items: int) -> Valuation:
-    """Some agents have a large good, and some too few positive goods to have a share."""
+    """Draw a budget-additive or a coverage valuation.
+
+    Some have a large good, and some have too few positive goods for a positive share.
+    """
     unit = source.choice(UNITS)
     weights = [unit * source.randint(6, 12) for _ in range(items)]
     kind = source.randrange(8)
@@ -90,6 +93,7 @@ class _RoundRobinRun:
 
 
 def _runs(steps: Sequence[Step], f: Callable[[int, Goods], Number]) -> list[_RoundRobinRun]:
+    """Split a trace of Algorithm 4 into its runs of Algorithm 3."""
     runs: list[_RoundRobinRun] = []
     for step in steps:
         if isinstance(step, Attempt):
@@ -110,7 +114,7 @@ def _runs(steps: Sequence[Step], f: Callable[[int, Goods], Number]) -> list[_Rou
 
 
 def set_functions(valuations: Sequence[Valuation], source: random.Random) -> Meaning:
-    """The valuations, the operations on sets, and some sets to try them on."""
+    """Give values to the symbols for valuations and sets, and list sets to try for `q` and `r`."""
     agents, goods = range(len(valuations)), range(len(valuations[0]))
 
     @cache

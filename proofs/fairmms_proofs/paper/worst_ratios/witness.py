@@ -15,7 +15,9 @@ from fairmms_proofs.ledger.verdict import Counterexample
 
 @dataclass(frozen=True)
 class Witness:
-    """Whole-number rows. With a `limit`, agent 0's row is `limit` plus epsilon times her row.
+    """An instance in whole numbers, on which agent 0 reaches a ratio or tends to it.
+
+    With a `limit`, her row is `limit` plus epsilon times her row in `values`.
 
     The code compares only sums of values. So one epsilon that is smaller than the reciprocal of
     her total gives the same run as every smaller one, and her ratio tends to that at the limit.
@@ -25,7 +27,7 @@ class Witness:
     limit: Row | None = None
 
     def misses(self, ratio: Fraction) -> Counterexample | None:
-        """`None` if, under some choices of the code, agent 0's ratio is `ratio` or tends to it."""
+        """Return `None` if in some run agent 0's ratio is `ratio` or tends to it; else say so."""
         first, *others = self.values
         limit = self.limit or first
         scale = 1 + abs(Fraction(sum(first)))
@@ -38,6 +40,8 @@ class Witness:
 
 
 class _Counting(Guide):
+    """A guide that follows a script, and records how many options each choice had."""
+
     def __init__(self, script: list[int]) -> None:
         super().__init__(script)
         self.counts: list[int] = []
@@ -48,6 +52,7 @@ class _Counting(Guide):
 
 
 def _every_run(values: Sequence[Row], chores: bool) -> Iterator[Bundles]:
+    """Yield the result of the envy-graph code under every sequence of its free choices."""
     scripts: list[list[int]] = [[]]
     while scripts:
         script = scripts.pop()
