@@ -63,6 +63,7 @@ def ask(
 
 
 def sized_setting(agents: int, items: int, flags: Mapping[str, object]) -> Setting:
+    """Return the setting that the flags describe, or raise `InputError` for a bad size."""
     oracles = flags.get("submodular") or flags.get("subadditive")
     _check_size(agents, "agents", 1, MAX_AGENTS)
     _check_size(items, "items", 1, MAX_SUBMODULAR_ITEMS if oracles else MAX_ITEMS)
@@ -72,7 +73,7 @@ def sized_setting(agents: int, items: int, flags: Mapping[str, object]) -> Setti
 
 
 def listed(notions: Notions) -> list[str | Predicate]:
-    """Each notion by itself. A `+` in a file's path joins nothing.
+    """Split a joint claim into its notions. A `+` in a file's path does not split it.
 
     >>> listed("ef1+c++/my.py:f+pareto")
     ['ef1', 'c++/my.py:f', 'pareto']

@@ -76,7 +76,8 @@ def check(
     flags = {"chores": chores, "submodular": submodular, "ordered": ordered, **setting}
     effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress, _whole(seed))
     asking = partial(ask, algorithm=algorithm, assume=assume, strict_floats=strict_floats)
-    if is_open := agents is None or items is None:
+    is_open = agents is None or items is None
+    if is_open:
         effort = replace(effort, time_limit=effort.time_limit or CLIMBING_SECONDS)
     sizes = sizes_to_climb(agents, items, flags)
     parts, effort = loaded(lambda: _parts(asking, listed(claim), ratio, flags, sizes), effort)
@@ -94,7 +95,7 @@ def check(
 
 
 def assert_holds(algorithm: str | Function, claim: Notions = "mms", **options: Any) -> None:
-    """For tests: `check`, which fails with the counterexample, or the reason, unless proved."""
+    """Run `check` in a test. Unless it proves the claim, fail with its report."""
     __tracebackhide__ = True
     result = check(algorithm, claim, **options)
     if not result:
@@ -137,7 +138,10 @@ def worst_case(
 
 
 def loaded(load: Callable[[], Loaded], effort: Effort) -> tuple[Loaded | None, Effort]:
-    """Load the user's code within the time limit. Returns it, if that works, and what is left."""
+    """Load the user's code within the time limit.
+
+    Returns the result, or `None` if time ran out, and the effort with that time spent.
+    """
     start = time.perf_counter()
     try:
         with interrupted_after(effort.time_limit):
@@ -154,7 +158,10 @@ def _parts(
     flags: dict[str, Any],
     sizes: list[tuple[int, int]],
 ) -> list[list[Question]]:
-    """Each part of a claim at each size. The ratio is for the last part, and --bundles for mms."""
+    """Build the question for each part of a joint claim, at each size.
+
+    The ratio applies to the last part. If a part is `mms`, then --bundles applies to it alone.
+    """
     is_share = [str(claim).strip().lower() == "mms" for claim in claims]
     parts = []
     for place, claim in enumerate(claims):

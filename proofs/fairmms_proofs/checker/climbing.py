@@ -24,7 +24,7 @@ _FIRST_SECONDS = 1.0
 def sizes_to_climb(
     agents: int | None, items: int | None, flags: Mapping[str, Any]
 ) -> list[tuple[int, int]]:
-    """Smallest first. Tight examples tend to have 2n + 1 items or about 3n.
+    """List the sizes to try, smallest first. Tight examples tend to have 2n + 1 or about 3n items.
 
     Bad arguments are passed on, for `ask` to refuse.
 
@@ -53,7 +53,10 @@ def _is_refused(size: tuple[int, int], flags: Mapping[str, Any]) -> bool:
 
 
 def climbed(questions: Sequence[Question], effort: Effort) -> Check:
-    """The first refutation, or else `undecided`. Either has the verdict at each size."""
+    """Check many sizes, and return the first refutation or else `undecided`.
+
+    Either report lists the verdict at each size.
+    """
     start = time.perf_counter() - effort.spent
     with suppress(ImportError):  # Load it once, for all the forked workers.
         import_module("fairmms_proofs.checker.search.linear.path_search")
@@ -110,7 +113,8 @@ def _attempts(
             if search.complete and not search.findings.admitted and len(unsettled) > 1:
                 del unsettled[size]  # The assumption rules out this size.
                 continue
-            yield size, (result := as_check(verified, is_final=False))
+            result = as_check(verified, is_final=False)
+            yield size, result
             if result.verdict == "refuted" or search.interrupted:
                 return
             if result.verdict == "proved":
@@ -122,6 +126,7 @@ def _attempts(
 
 
 def _item_counts(agents: int, items: int | None, flags: Mapping[str, Any]) -> Iterator[int]:
+    """Yield the numbers of items to try with this many agents."""
     oracles = flags.get("submodular") or flags.get("subadditive")
     most = MAX_SUBMODULAR_ITEMS if oracles else MAX_ITEMS
     if flags.get("cap"):

@@ -16,20 +16,23 @@ _GROWTH = 4
 
 
 def jointly(parts: Sequence[Part], effort: Effort) -> Check:
-    """Check the parts in rounds of growing length, so that a hard one holds up no false one."""
+    """Check the parts in rounds of growing length, until one is refuted or all are finished.
+
+    The rounds keep a part that is hard to prove from delaying the refutation of another.
+    """
     start = time.perf_counter() - effort.spent
     results: dict[int, Check] = {}
     waiting = list(range(len(parts)))
     for lap in count():
-        for place, part in enumerate(this_round := waiting[:]):
+        this_round = list(waiting)
+        for place, part in enumerate(this_round):
             left = effort.time_limit and effort.time_limit - (time.perf_counter() - start)
             fair = left and max(0.1, left / (len(this_round) - place))
             seconds = _FIRST_SECONDS * _GROWTH**lap
             is_last = len(waiting) == 1 or (fair is not None and fair < 2 * seconds)
             limit = fair if is_last else seconds
-            result = results[part] = parts[part](
-                replace(effort, time_limit=limit, spent=0), is_last
-            )
+            result = parts[part](replace(effort, time_limit=limit, spent=0), is_last)
+            results[part] = result
             if result.verdict == "refuted" or result.reason.startswith("interrupted"):
                 return replace(result, seconds=time.perf_counter() - start)
             if is_last or result.verdict == "proved" or result.seconds < seconds:
@@ -40,7 +43,7 @@ def jointly(parts: Sequence[Part], effort: Effort) -> Check:
 
 
 def _together(results: Sequence[Check], seconds: float) -> Check:
-    """The report of the weakest part, for the whole claim and with every part's reason."""
+    """Merge the reports of the parts. The weakest verdict stands, with every part's reason."""
     weakest = min(results, key=lambda each: (each.verdict == "proved", each.hash_seed is None))
     reasons = dict.fromkeys(f"{each.claim}: {each.verdict}, {each.reason}" for each in results)
     is_alike = len({each.reason for each in results}) == 1

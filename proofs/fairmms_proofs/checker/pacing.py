@@ -38,13 +38,16 @@ class Pacing:
         self._advance = max(_HEAD_START, min(1.5, self._cells / 24))
 
     def see(self, open_prefixes: Iterable[Prefix], paths: int) -> None:
-        """Note how far the proof has come. The number of depths swings widely, and is averaged."""
+        """Update the estimate of the proof's size from its open forks and its finished paths.
+
+        The number of depths with an open fork swings widely, so a moving average is kept.
+        """
         depths = len(set(map(len, open_prefixes)))
         self._depths += (depths - self._depths) / (4 if self._paths else 1)
         self._paths = paths
 
     def count(self, searching: int, following: int) -> None:
-        """Book the time since the last call, in which so many workers did each."""
+        """Charge the time since the last call to the search and the proof, once for each worker."""
         now = time.monotonic()
         seconds, self._clock = now - self._clock, now
         self._searched += seconds * searching
@@ -56,15 +59,16 @@ class Pacing:
         paths = self._paths + _BRANCHING ** min(self._depths, 100)
         proof_seconds = paths * self._followed / max(self._paths, 1)
         due = min(_PART * proof_seconds, _MOST * (self._followed + min(self._advance, 0)))
-        return float(max(due, self._followed * self._eager) + self._advance - self._searched)
+        least = self._followed if self._eager else 0
+        return float(max(due, least) + self._advance - self._searched)
 
     @property
     def batch_seconds(self) -> float:
-        """The first batches of paths are short, so that the estimate soon rests on something."""
+        """The time for one batch of paths. It is short at first, to measure their cost early."""
         return min(0.5, self._followed / 2)
 
     def evicts(self, seconds: float) -> bool:
-        """Whether a batch of this age has to make way. The next one may take twice as long."""
+        """Whether to stop a batch of this age for the search. If so, the next gets more time."""
         is_stalled = seconds > 20 * self._allowance and self.owed > 0
         is_overdue = seconds > self._allowance + self.batch_seconds and self.owed > 2 * seconds
         if is_stalled or is_overdue:

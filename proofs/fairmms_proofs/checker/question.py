@@ -78,7 +78,7 @@ class Question:
         return admits(self.setting, rows)
 
     def allocation(self, returned: object) -> Partition:
-        """What the function returned, if the setting allows it. Otherwise `InputError`."""
+        """Read the function's result as an allocation of the setting, or raise `InputError`."""
         return self.setting.allocation(returned, self.agents, self.items)
 
     @cached_property
@@ -105,7 +105,7 @@ class Question:
 
     @cached_property
     def has_plain_demands(self) -> bool:
-        """Whether `demands` works: each way is `value >= needed`, in one agent's values."""
+        """Whether `demands` applies: each alternative is `value >= needed` in one agent's row."""
         has_excuses = self.kind == "mixed" and self.claim in ("efx", "propx")
         return self.is_plain_mms or bool(self.notion and not self.notion.costly and not has_excuses)
 
@@ -181,7 +181,10 @@ def scope_text(setting: Setting, agents: int, items: int, assumption: Predicate 
 
 
 def _is_shipped(function: object) -> bool:
-    """Whether this is an algorithm of ours. Its `__module__` could be a copy, made by `wraps`."""
+    """Whether this function comes with fairmms.
+
+    It goes by the function's globals, since `functools.wraps` copies `__module__`.
+    """
     if isinstance(function, partial):
         given = (*function.args, *function.keywords.values())
         return _is_shipped(function.func) and not any(map(callable, given))

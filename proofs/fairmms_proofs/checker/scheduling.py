@@ -131,6 +131,7 @@ class Search:
             self._note("interrupted")
 
     async def _work(self, explorers: Pool) -> None:
+        """Keep the workers busy until there is a verdict, or nothing is left to try."""
         findings = self.findings
         try:
             while not (self.complete or findings.counterexample or self.portfolio.settled):
@@ -143,7 +144,10 @@ class Search:
                 done, _ = await asyncio.wait(tasks, timeout=0.2, return_when="FIRST_COMPLETED")
                 self._pacing.count(searching=len(self._runs), following=len(self._batches))
                 for task in done:
-                    (self._take_batch if task in self._batches else self._take_run)(task)
+                    if task in self._batches:
+                        self._take_batch(task)
+                    else:
+                        self._take_run(task)
         except PoolLost as loss:
             findings.obstacle = str(loss)
         finally:
@@ -151,7 +155,7 @@ class Search:
             await stop([*self._batches, *self._runs])
 
     async def _review(self) -> None:
-        """Take back the batches that are given up, or that keep the search waiting."""
+        """Cancel and requeue the batches of paths that are given up, or that delay the search."""
         if self.portfolio.counterexample:
             self._follow_until = 0
         now = time.monotonic()
@@ -163,7 +167,7 @@ class Search:
                 await stop([task])
 
     def _start(self, explorers: Pool) -> bool:
-        """Give an idle worker something to do, if there is anything."""
+        """Start a turn of the search or a batch of paths. Returns whether there was one."""
         portfolio, pending, now = self.portfolio, self._pending, time.monotonic()
         following = now < self._follow_until
         if following and not self.findings.obstacle:
@@ -187,6 +191,7 @@ class Search:
         return True
 
     def _take_batch(self, task: "asyncio.Task[Any]") -> None:
+        """Record a finished batch of paths, and queue the forks that it left open."""
         batch, _ = self._batches.pop(task)
         try:
             found, rest = task.result()
@@ -206,13 +211,17 @@ class Search:
             self.effort.progress(self.findings.paths)
 
     async def _advanced(self, run: Run, seconds: float) -> Run:
-        """The run after more steps. It has a `worst` only if that beats the one seen so far."""
+        """Advance a run of the search, and replay what it finds in another worker.
+
+        The result has a `worst` only if that is worse than any seen so far.
+        """
         run = await self._searchers.run(advanced, run, seconds)
         if worse(self.seen, run.worst) is self.seen:
             run = replace(run, worst=None)
         return await self._judges.run(confirmed, run) if run.counterexample or run.worst else run
 
     def _take_run(self, task: "asyncio.Task[Any]") -> None:
+        """Record a finished turn of the search, or its loss."""
         sent, since = self._runs.pop(task)
         try:
             run: Run = task.result()
@@ -252,6 +261,7 @@ class Search:
             self.further += (await self._judges.run(shrunk, found, known),)
 
     def _note(self, obstacle: str) -> None:
+        """Record an obstacle, unless the proof is complete or has one already."""
         if not self.complete:
             self.findings.obstacle = self.findings.obstacle or obstacle
 

@@ -84,7 +84,7 @@ def _trial(question: Question, values: Callable[[], list[Any]]) -> Trial:
 
 
 def allocating(question: Question, values: list[Any]) -> Trial:
-    """Call the function itself, and see that it returns an allocation."""
+    """Call the function, and report its allocation, its crash, or why its result is none."""
     returned = False
     try:
         result = drawn(question.function(values))
@@ -102,7 +102,7 @@ def allocating(question: Question, values: list[Any]) -> Trial:
 
 
 def holds(predicate: Predicate, *arguments: object) -> bool:
-    """What a predicate says. If it gives no answer, the trial ends as `misused`."""
+    """Return a predicate's answer. If it crashes or gives none, end the trial as `misused`."""
     try:
         answer = answer_of(predicate, *arguments)
         misuse = "must return True or False"

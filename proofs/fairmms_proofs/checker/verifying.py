@@ -1,4 +1,4 @@
-"""Put an attempt at a proof to the test of plain runs, before anything is called proved."""
+"""Run an attempt at a proof, and test it with plain runs before anything is called proved."""
 
 import asyncio
 import time
@@ -52,7 +52,7 @@ class Verified(Generic[AnAttempt]):
 def verified_check(
     question: Question, effort: Effort, minimising: bool = False
 ) -> Verified[Search]:
-    """Follow the paths of a function, search beside that, and get a second opinion."""
+    """Run symbolic execution and the search side by side, and test the result by plain runs."""
     question = posed(question)
 
     def subject(search: Search) -> Subject:

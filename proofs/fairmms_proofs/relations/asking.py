@@ -93,6 +93,7 @@ def _decided(
     scheduler: str | None,
     progress: Callable[[int], None] | None,
 ) -> Check:
+    """Load the question, attempt a proof, test it by plain runs, and return the report."""
     effort = Effort(as_seconds(time_limit, zero=False), jobs, scheduler, progress)
     inquiry, effort = loaded(lambda: inquire(*asked), effort)
     if inquiry is None:

@@ -33,7 +33,7 @@ SAMPLED_ALLOCATIONS = 16
 
 @dataclass(frozen=True)
 class Replay:
-    """One instance. The last property of an implication is its conclusion."""
+    """Checks an inquiry on one instance. The last property of an implication is its conclusion."""
 
     inquiry: Inquiry
     case: Case
@@ -107,7 +107,11 @@ class Replay:
         return found.agent, wording.tell(failed.test, found, failed.ratio)
 
     def _nearest(self, allocations: Sequence[Partition]) -> tuple[Partition, list[str]]:
-        """For a share alone, the allocation with the best ratio. Otherwise, an even one."""
+        """Pick an allocation to show, with remarks on it.
+
+        If the only property is a share of goods or chores, it has the best ratio. Otherwise its
+        bundles are as even in size as possible.
+        """
         inquiry = self.inquiry
         notion, *others = (each.test for each in inquiry.properties)
         is_share = isinstance(notion, Notion) and notion.name in ("mms", "aps")
@@ -190,7 +194,7 @@ class RelationSubject:
 def best_ratio(
     values: Values, shares: Sequence[Number], allocations: Iterable[Partition]
 ) -> tuple[Fraction, Partition]:
-    """The best worst ratio of goods or chores, and an allocation that has it."""
+    """Return the best ratio that one allocation gives to all agents, and that allocation."""
 
     def score(bundles: Partition) -> Fraction:
         entitled = zip(values, bundles, shares, strict=True)

@@ -46,7 +46,7 @@ class Worker:
         return self.sort(Instances(self.inquiry))
 
     def settle(self, case: object, possible: bool) -> tuple[Findings, bool]:
-        """What one case shows, and whether its hypotheses, or an earlier one's, can hold."""
+        """Decide one case. Also returns whether its hypotheses, or an earlier case's, can hold."""
         question = self._question
         found = question.instances.predicates.findings = Findings()
         try:
@@ -67,7 +67,7 @@ class Worker:
         return next(filter(None, replays), None)
 
     def shrink(self, case: object, found: Counterexample) -> Counterexample | None:
-        """Ask for small numbers in all rows at once or, where that is too much, in each in turn."""
+        """Look for a counterexample in small numbers: all rows at once, or else row by row."""
         inquiry = self.inquiry
         is_large = self.sort is Existence and inquiry.agents**inquiry.items > _FEW_ALLOCATIONS
         all_at_once = not is_large or not rows_are_independent(inquiry)
@@ -125,6 +125,7 @@ class Decision:
         found.obstacle = found.obstacle or obstacle
 
     async def _decide(self, pool: Pool) -> None:
+        """Try planted instances, settle the cases beside a search, and shrink a counterexample."""
         found = self.findings
         if self.worker.sort is Implication and is_worth_planting(self.worker.inquiry):
             found.counterexample = await pool.run(Worker.guess)
@@ -166,6 +167,7 @@ class Decision:
                         return
 
     async def _settle(self, pool: Pool, cases: Iterator[object]) -> None:
+        """Hand the cases to the workers, until one is refuted or none is left."""
         busy: dict[asyncio.Task[tuple[Findings, bool]], object] = {}
         try:
             while not self.findings.counterexample:
@@ -190,7 +192,10 @@ class Decision:
 
 
 async def _next(cases: Iterator[object]) -> object:
-    """Passing over many cases must not hold up the time limit."""
+    """Return the next case, or `None` at the end.
+
+    It yields to the event loop at each case that is passed over, so that the time limit holds.
+    """
     for case in cases:
         if case is not None:
             return case

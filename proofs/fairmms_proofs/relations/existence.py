@@ -58,10 +58,10 @@ class Existence:
 
     @staticmethod
     def argument(inquiry: Inquiry, cases: int) -> str:
-        reduced = can_be_ordered(inquiry) and not inquiry.setting.ordered
-        return "no real values make every allocation fail" + (
-            "; ordered instances stand for all, by the paper's reduction" * reduced
-        )
+        argument = "no real values make every allocation fail"
+        if can_be_ordered(inquiry) and not inquiry.setting.ordered:
+            argument += "; ordered instances stand for all, by the paper's reduction"
+        return argument
 
     @staticmethod
     def cases(inquiry: Inquiry) -> Iterator[object]:
@@ -113,9 +113,11 @@ class Existence:
                 yield z3.Not(self.instances.predicates.may_give(False, each.test, bundles))
 
     def _dominance(self) -> Iterator[Formula]:
-        """A set grows by taking the last item, or by trading an item for the one before it.
+        """Yield hints for the solver: if a bundle satisfies an agent, so does a better one.
 
-        In an ordered instance that follows from the arithmetic, which the solver is spared.
+        In an ordered instance, a set grows in absolute value by taking the last item, or by trading
+        an item for the one before it. With mixed signs, the trade raises its value. The solver
+        could derive these facts, but is spared the arithmetic.
         """
         items, kind = self.inquiry.items, self.inquiry.setting.kind
         for mask in range(1 << items):

@@ -17,7 +17,7 @@ from fairmms_proofs.smt.unknown_shares import UnknownShare
 
 
 class Implication:
-    """The last property is the conclusion, and the others are the premises."""
+    """The formulas for `implies`. The last property is the conclusion; the rest are premises."""
 
     def __init__(self, instances: Instances) -> None:
         self.instances, self.inquiry = instances, instances.inquiry
@@ -30,7 +30,7 @@ class Implication:
 
     @staticmethod
     def argument(inquiry: Inquiry, cases: int) -> str:
-        tried = counted(cases, "allocation") + " left by symmetry" * inquiry.is_ours
+        tried = counted(cases, "allocation") + (" left by symmetry" if inquiry.is_ours else "")
         return f"no real values give a counterexample, in the {tried}"
 
     @staticmethod
@@ -80,7 +80,10 @@ class Implication:
         return formulas, shares
 
     def _failures(self, conclusion: Property, bundles: Partition) -> Iterator[list[Formula]]:
-        """The ways to fail: one for each agent. Symmetry: her values fall within each bundle."""
+        """Yield the ways in which the conclusion can fail: for a notion, one for each agent.
+
+        Symmetry: where items can be renumbered, her values are taken to fall within each bundle.
+        """
         test, unknowns = conclusion.test, self.instances.unknowns
         if not isinstance(test, Notion):
             yield [self.instances.predicates.may_give(False, test, bundles)]

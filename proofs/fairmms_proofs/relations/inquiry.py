@@ -24,13 +24,14 @@ class Property:
     def title(self, setting: Setting) -> str:
         if not isinstance(self.test, Notion):
             return name_of(self.test)
-        sort = share_name(self.test, setting).removesuffix("share") * (self.test.name == "mms")
+        is_mms = self.test.name == "mms"
+        sort = share_name(self.test, setting).removesuffix("share") if is_mms else ""
         return at_ratio(sort + self.test.title, self.ratio)
 
 
 @dataclass(frozen=True)
 class Inquiry:
-    """The ratio belongs to the last property, which for an implication is the conclusion."""
+    """Properties of allocations at one size. The last has the ratio, and is any conclusion."""
 
     properties: tuple[Property, ...]
     agents: int
@@ -45,6 +46,7 @@ class Inquiry:
 
     @property
     def is_ours(self) -> bool:
+        """Whether only built-in notions are involved, with no predicate and no assumption."""
         return not self.assumption and all(isinstance(p.test, Notion) for p in self.properties)
 
     @property

@@ -29,7 +29,11 @@ def is_worth_planting(inquiry: Inquiry) -> bool:
 
 
 def planted_cases(inquiry: Inquiry) -> Iterator[tuple[Partition, Rows]]:
-    """The first agent gets the worst bundle of her best partition. The others want nothing."""
+    """Yield allocations to try, each with its instance.
+
+    The first agent gets the worst bundle of her maximin partition. The others value nothing, unless
+    all agents are identical.
+    """
     agents, setting = inquiry.agents, inquiry.setting
     chance, sign = random.Random(0), -1 if setting.kind == "chores" else 1
     for attempt in range(ATTEMPTS):
@@ -41,7 +45,7 @@ def planted_cases(inquiry: Inquiry) -> Iterator[tuple[Partition, Rows]]:
 
 
 def _with_a_lottery(bundles: int, items: int, spread: int, chance: random.Random) -> list[int]:
-    """Each item lies in two of the bundles, and all bundles are worth the same.
+    """Draw values for which each item lies in two of the bundles, and all bundles are equal.
 
     An item is a pair of bundles, and each round pairs off all bundles and raises those items.
     """

@@ -36,7 +36,10 @@ class Predicates:
         return self._instances_where(lambda ending: ending != "excluded", None, None)
 
     def may_give(self, answer: bool, predicate: Predicate, bundles: Partition) -> Formula:
-        """The instances on which it can answer so. If it makes free choices, it can do both."""
+        """Describe the instances on which a predicate can give this answer.
+
+        A predicate that makes free choices can give both answers on one instance.
+        """
         wanted = "returned" if answer else "rejected"
         return self._instances_where(lambda ending: ending == wanted, predicate, bundles)
 
@@ -51,7 +54,10 @@ class Predicates:
     def _instances_where(
         self, ends_so: Callable[[str], bool], predicate: Predicate | None, bundles: Partition | None
     ) -> Formula:
-        """One explorer serves all calls, since it remembers what it has asked the solver."""
+        """Follow all paths of a predicate, and describe the instances whose ending is wanted.
+
+        One explorer serves all calls, since it remembers what it has asked the solver.
+        """
         paths: list[Path] = []
 
         def listen(path: Path, trial: Trial) -> None:
@@ -68,6 +74,7 @@ class Predicates:
         return any_of(map(self._instances_on, paths))
 
     def _instances_on(self, path: Path) -> Formula:
+        """Return a path's condition as a formula, and add the definitions of its unknowns."""
         arithmetic, facts = path.regions.arithmetic, []
         atoms = [atom for region in path.instances() for atom in region.atoms]
         is_new = arithmetic not in self._arithmetics

@@ -59,14 +59,18 @@ class RowByRow:
         for _ in range(_ROUNDS):
             before = self._ratios[:]
             for agent, ratio in enumerate(before):
-                steps = (ratio + (goal - ratio) / 2**halving for halving in range(_HALVINGS))
-                next((step for step in steps if self._move(agent, step)), None)
+                for halving in range(_HALVINGS):
+                    if self._move(agent, ratio + (goal - ratio) / 2**halving):
+                        break
             if self._ratios == before or set(self._ratios) == {goal}:
                 break
         return set(self._ratios) == {goal}
 
     def _smallest_row(self, agent: int) -> tuple[Number, ...] | None:
-        """By an integer program. Whole shares make it far easier, so they are asked for too."""
+        """Find a small row of integers that keeps the counterexample, by an integer program.
+
+        Whole shares make the program far easier, so they are required too.
+        """
         formulas, shares = self._objections(agent, self._ratios[agent], keeping=True)
         row = self._instances.rows[agent]
         terms = [*row, *(share.sums.term(share.value) for share in shares)]
@@ -85,6 +89,7 @@ class RowByRow:
         return None
 
     def _move(self, agent: int, ratio: Fraction) -> bool:
+        """Give the agent a row that keeps the counterexample at this ratio, if there is one."""
         solver = z3.SimpleSolver()
         solver.add(*self._objections(agent, ratio)[0])
         if solver.check() != z3.sat:
@@ -97,7 +102,7 @@ class RowByRow:
     def _objections(
         self, agent: int, ratio: Fraction, keeping: bool = False
     ) -> tuple[list[Formula], list[UnknownShare]]:
-        """Her row lies in the setting, and she objects to all that the others accept.
+        """Say that her row is valid, and that she rejects each allocation the others accept.
 
         With `keeping`, her shares are to be secured by the partitions that secure them now.
         Returns the formulas, and the shares in them.

@@ -49,6 +49,7 @@ class Unknowns:
         self._conditions: dict[Hashable, Condition] = {}
 
     def condition(self, notion: Notion, bundles: Bundles, agent: int, ratio: Number) -> Condition:
+        """Return the formula which says that an allocation meets a notion for one agent."""
         key = (notion, agent, ratio, notion.seen(bundles, agent))
         if key not in self._conditions:
             self._mentioned = []

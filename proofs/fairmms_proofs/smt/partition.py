@@ -60,5 +60,8 @@ class Placement:
 
 
 def secures(sums: Iterable[Term], share: Term) -> Formula:
-    """Every bundle is worth `share` or more, so the maximin share is too. No quantifier needed."""
+    """Say that every bundle is worth `share` or more, which makes the maximin share so too.
+
+    This bounds the share from below without a quantifier.
+    """
     return all_of(value >= share for value in sums)

@@ -29,7 +29,7 @@ def small_model(assertions: Sequence[Formula], terms: Sequence[Term]) -> Any | N
 
 
 def _lightest(solver: Any, weight: Term) -> Any:
-    """Bisect on the total size."""
+    """Return a model of low `weight`, found by bisection."""
     best = solver.model()
     low = 0
     while low < (high := best.eval(weight, model_completion=True).numerator_as_long()):

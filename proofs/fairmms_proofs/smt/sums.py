@@ -44,10 +44,12 @@ class Sums:
         self._formulas: dict[object, Formula] = {}
 
     def of(self, term: Term) -> Any:
+        """Register a Z3 term, and return it as a `Sum`."""
         self._terms.append(term)
         return Sum({len(self._terms) - 1: 1})
 
     def term(self, value: Any) -> Term:
+        """Turn a `Sum`, or 0, back into a Z3 term."""
         parts = sorted(_parts(value).items())
         return total(self._terms[n] if c == 1 else real(c) * self._terms[n] for n, c in parts if c)
 

@@ -90,7 +90,7 @@ def pinned(terms: Iterable[Term], numbers: Iterable[Number]) -> Formula:
 
 
 def _joined(join: Any, parts: list[Any], empty: Any) -> Any:
-    """SMT-LIB's `and`, `or` and `+` take at least two arguments."""
+    """Apply `join` to any number of parts. SMT-LIB's `and`, `or` and `+` need two or more."""
     if len(parts) > 1:
         return join(parts)
     return parts[0] if parts else empty

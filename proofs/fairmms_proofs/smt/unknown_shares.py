@@ -81,7 +81,7 @@ class UnknownShare:
 
 @dataclass(eq=False)
 class UnknownMaximin(UnknownShare):
-    """Bundle `j` must be worth `sizes[j]` times the share."""
+    """A maximin share. Bundle `j` of its partition must be worth `sizes[j]` times the share."""
 
     sizes: tuple[Number, ...]
 
@@ -103,7 +103,8 @@ class UnknownMaximin(UnknownShare):
             )
         row = [self.sums.term(self.row[item]) for item in self.items]
         placement = Placement(f"{self.name}_at", len(row), parts, numbered=alike)
-        worths, counts = placement.sums(row), placement.sums([real(1)] * len(row)) if cap else []
+        worths = placement.sums(row)
+        counts = placement.sums([real(1)] * len(row)) if cap else []
         return all_of(
             [
                 placement.valid(),
@@ -128,7 +129,11 @@ class UnknownMaximin(UnknownShare):
 
 @dataclass(eq=False)
 class UnknownAnyPrice(UnknownShare):
-    """Which lotteries are allowed depends on the signs of the values alone, so all is linear."""
+    """An AnyPrice share.
+
+    Which lotteries are allowed depends on the signs of the values alone, so its formulas are
+    linear.
+    """
 
     weight: Number
 

@@ -50,7 +50,7 @@ def interrupted_after(seconds: float | None) -> Iterator[None]:
 
 
 def _in_library_import(frame: FrameType | None) -> bool:
-    """What lies beyond our own frames started the whole run, and is not waited for."""
+    """Whether a library is being imported. Frames outside our own innermost one do not count."""
     for each, _ in traceback.walk_stack(frame):
         if str(each.f_globals.get("__name__")).startswith("fairmms_proofs"):
             break
@@ -71,7 +71,7 @@ def report_to(stack_file: int) -> None:
 
 @contextmanager
 def alarm(seconds: float) -> Iterator[None]:
-    """A worker ends when this fires, and reports where it was."""
+    """End the worker, with a report of where it was, if the block takes longer than this."""
     _set_alarm(seconds)
     try:
         yield
@@ -81,7 +81,7 @@ def alarm(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def alarm_paused() -> Iterator[None]:
-    """Time in the solver does not count."""
+    """Pause the alarm during the block, so that time in the solver does not count."""
     left = _set_alarm(0)
     try:
         yield
@@ -90,14 +90,15 @@ def alarm_paused() -> Iterator[None]:
 
 
 def _set_alarm(seconds: float) -> float:
-    """0 turns it off. Returns what was left of the last one."""
+    """Set the alarm, or turn it off with 0. Returns the seconds that the last one had left."""
     global _rings_at
     if own := timer.get():
         return own(seconds)
     if hasattr(signal, "setitimer"):
         return signal.setitimer(signal.ITIMER_REAL, seconds)[0]
     now = time.monotonic()
-    left, _rings_at = _rings_at and max(_rings_at - now, 1e-3), seconds and now + seconds
+    left = max(_rings_at - now, 1e-3) if _rings_at else 0.0
+    _rings_at = now + seconds if seconds else 0.0
     faulthandler.cancel_dump_traceback_later()
     if seconds:
         faulthandler.dump_traceback_later(seconds, exit=True, file=_stack_file)

@@ -78,7 +78,7 @@ class ClusterPool(Pool):
         return threads
 
     async def _watch(self) -> str:
-        """Returns only once the cluster is of no more use, with the reason."""
+        """Wait until the cluster is of no more use, and return the reason."""
         census = asyncio.create_task(self._until_deserted())
         try:
             while self._client.status == "running" and not census.done():
@@ -88,6 +88,7 @@ class ClusterPool(Pool):
             census.cancel()
 
     async def _until_deserted(self) -> str:
+        """Wait until the scheduler is gone or has long had no worker, and say which."""
         manned = time.monotonic()
         while time.monotonic() - manned < _PATIENCE:
             await asyncio.sleep(0.5)

@@ -56,7 +56,7 @@ class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
 
 
 class ReloadingPickler(Pickler):
-    """Has a function that came from `file.py:f` loaded from there anew."""
+    """Pickles a function from `file.py:f` by that name, so that the receiver loads it anew."""
 
     def reducer_override(self, thing: Any) -> Any:
         if spec := spec_of(thing):
@@ -66,7 +66,7 @@ class ReloadingPickler(Pickler):
 
 @dataclass(frozen=True)
 class Parcel:
-    """The user's functions travel by value, with the globals that they have now.
+    """A pickled object, with the user's functions by value and the globals that they have now.
 
     Her files come along, for the imports that run only inside a function.
     """

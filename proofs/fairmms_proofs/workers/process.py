@@ -141,6 +141,7 @@ class Process:
         return popen.pid, popen.stdin, popen.stdout
 
     def start(self, function: Callable[..., object], *arguments: object) -> None:
+        """Send a task to the process, without waiting for its result."""
         messages, self._unsent = [*self._unsent, Pickler.dumps((function, arguments))], []
         self._answer = None
 
@@ -194,5 +195,6 @@ class Process:
 
 
 def _spawned() -> None:
+    """Serve tasks over standard input and output. A spawned worker starts here."""
     tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     serving.serve(tasks, answers, os.dup(2), pickle.loads(serving.receive(tasks)))

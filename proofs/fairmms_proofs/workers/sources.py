@@ -154,7 +154,9 @@ def _users_imports(text: str, package: str) -> list[tuple[str, str]]:
 
 @cache
 def _our_imports(text: str, package: str) -> list[tuple[str, str]]:
-    """Our imports begin their lines, so the rest need not be parsed.
+    """List the modules of fairmms that one of its own files imports, with their files.
+
+    Our imports begin their lines, so the rest need not be parsed.
 
     The enclosing package does not count: it imports all its parts for the API, and sets up nothing.
     """

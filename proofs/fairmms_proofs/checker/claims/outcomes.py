@@ -88,7 +88,10 @@ class _Enumerator(Guide):
 
 
 def outcomes_of(question: Question, values: Sequence[Any]) -> Outcomes:
-    """Run the function with each outcome of its draws. A run that gives no allocation ends all."""
+    """Compute the function's lottery, by running it with each outcome of its draws.
+
+    If one run gives no allocation, the whole trial ends with that fault.
+    """
     enumerator = _Enumerator(current_guide() or Guide())
     odds: dict[Partition, Any] = {}
     for _ in range(MAX_RUNS):
@@ -104,5 +107,5 @@ def outcomes_of(question: Question, values: Sequence[Any]) -> Outcomes:
 
 
 def copied(values: Sequence[Any]) -> list[Any]:
-    """A function may change its rows, so each call gets its own."""
+    """Copy the rows for one call, since a function may change them."""
     return [list(row) if isinstance(row, list) else row for row in values]

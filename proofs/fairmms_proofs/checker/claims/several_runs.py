@@ -23,7 +23,7 @@ _SHOWN_OUTCOMES = 12
 
 
 def posed(question: Question) -> Question:
-    """The question as the checker takes it. Only a claim about several runs changes."""
+    """Restate a claim about several runs as one about a single call. Others stay as they are."""
     if not isinstance(question.claim, str) or question.claim not in SEVERAL_RUNS:
         return question
     if question.claim != TRUTHFUL:
@@ -45,7 +45,7 @@ def posed(question: Question) -> Question:
 
 @dataclass
 class _Claim:
-    """It keeps what the latest call of `run` found, for `holds` and `counterexample`.
+    """A claim that keeps what its latest `run` found, for `holds` and `counterexample` to read.
 
     Attributes:
         demands: What the claim asks of the expected values.
@@ -62,7 +62,7 @@ class _Claim:
         return next((each for each in self.demands if not each.value >= each.needed), None)
 
     def _at_size(self, agents: int, values: Sequence[Any]) -> Question:
-        """The search tries smaller sizes too."""
+        """Return the user's question at the size of these values, which the search may reduce."""
         return replace(self.asked, agents=agents, items=len(values[0]))
 
 
@@ -83,8 +83,9 @@ class ExAnte(_Claim):
         rival = (
             "her proportional part" if failed.other is None else f"agent {failed.other}'s bundle"
         )
-        factors = ["the ratio"] * (self.asked.ratio != 1)
-        factors += ["the weights"] * bool(self.asked.setting.weights and failed.other is not None)
+        factors = ["the ratio"] if self.asked.ratio != 1 else []
+        if self.asked.setting.weights and failed.other is not None:
+            factors.append("the weights")
         allowing = f", allowing for {' and '.join(factors)}" if factors else ""
         unfair = f"agent {failed.agent} expects {failed.value}, against {failed.needed} for {rival}"
         lines = (*_told("it returns", lottery), unfair + allowing)
@@ -114,6 +115,7 @@ class Truthfulness(_Claim):
         return self.asked.assumption(list(values[:-1]))
 
     def run(self, values: Sequence[Any]) -> Partition:
+        """Choose a liar, and compare her expected values under the truth and under the lie."""
         *truth, lie = values
         question, liar = self._at_size(len(truth), values), choose(range(len(truth)))
         honest = outcomes_of(question, truth)
@@ -124,9 +126,10 @@ class Truthfulness(_Claim):
             lying = outcomes_of(question, reported)
         except Ended as end:  # A fault shows where those reports are the truth.
             raise Ended(Trial("excluded") if end.trial.ending == "faulty" else end.trial) from None
-        gains = (lottery.expected(truth[liar], liar) for lottery in (honest, lying))
+        by_truth = honest.expected(truth[liar], liar)
+        by_lie = lying.expected(truth[liar], liar)
         self.lotteries = [honest, lying]
-        self.demands = [Violation(liar, next(gains), question.ratio * next(gains))]
+        self.demands = [Violation(liar, by_truth, question.ratio * by_lie)]
         return (*next(iter(honest.odds)), ())
 
     def holds(self, values: Any, _bundles: object) -> bool:
@@ -157,6 +160,7 @@ class Truthfulness(_Claim):
 
 
 def _once(question: Question, values: Sequence[Any]) -> Partition:
+    """Call the function once and return its allocation, or end the trial with its fault."""
     trial = allocating(question, list(values))
     if trial.bundles is None:
         raise Ended(trial)
@@ -164,7 +168,10 @@ def _once(question: Question, values: Sequence[Any]) -> Partition:
 
 
 def _is_same(row: Any, other: Any) -> bool:
-    """With free choices, even the truth can fare differently in two runs. That is no lie."""
+    """Whether two valuations are equal, so that reporting one for the other is no lie.
+
+    This matters because, with free choices, even the truth can fare differently in two runs.
+    """
     if isinstance(row, list):
         return bool(row == other)
     sets = ([g for g in range(len(row)) if mask >> g & 1] for mask in range(1 << len(row)))
@@ -176,6 +183,7 @@ def _pairs(lottery: Outcomes) -> tuple[tuple[Any, Partition], ...]:
 
 
 def _told(opening: str, lottery: Outcomes) -> Iterator[str]:
+    """Yield the lines that describe a lottery."""
     if len(lottery.odds) == 1:
         yield f"{opening} {braces(*next(iter(lottery.odds)))}"
         return

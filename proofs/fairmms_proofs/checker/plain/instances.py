@@ -40,6 +40,7 @@ def _row(setting: Setting, items: int, chance: Random) -> list[Number]:
 
 
 def _sizes(setting: Setting, items: int, chance: Random) -> list[Number]:
+    """Draw a non-negative value for each item."""
     top, density = chance.choice((1, 2, 3, 10, 1000)), chance.choice((0.3, 0.7, 1, 1))
     sizes: list[Number] = [
         chance.randint(1, top) * (chance.random() < density) for _ in range(items)
@@ -51,9 +52,10 @@ def _sizes(setting: Setting, items: int, chance: Random) -> list[Number]:
 
 
 def _table(setting: Setting, items: int, chance: Random) -> list[Number]:
-    """Additive values up to a budget are submodular, and so is a sum of such functions.
+    """Draw a value oracle, as a table with a value for each set.
 
-    Their maximum is subadditive.
+    Additive values up to a budget are submodular, and so is a sum of such functions. Their maximum
+    is subadditive.
     """
     count = 1 if setting.binary and setting.kind == "submodular" else chance.randint(1, 3)
     layers = [_sizes(setting, items, chance) for _ in range(count)]

@@ -57,6 +57,7 @@ class Opinion:
 
     @property
     def objects(self) -> bool:
+        """Whether the plain runs rule out a proof."""
         return bool(self.counterexample or self.obstacle)
 
 
@@ -66,7 +67,8 @@ async def second_opinion(
     """Make plain runs in fresh interpreters, and in one that starts as the proof's workers do."""
     plan, start = Plan(seed, 0, examples, draws), time.monotonic()
     seeds: list[int | None] = [*_hash_seeds()[: MOST_SEEDS if subject.functions else 1]]
-    waiting = seeds[:1] + [None] * bool(subject.functions) + seeds[1:]
+    # `None` stands for the process that starts as the proof's workers do.
+    waiting = [seeds[0], None, *seeds[1:]] if subject.functions else list(seeds)
     seen: dict[int | None, Observations] = {}
     unavailable = ""
 
@@ -75,7 +77,8 @@ async def second_opinion(
         while waiting and not any(each.counterexample for each in seen.values()):
             if waiting[0] in seeds[FEWEST_SEEDS:] and time.monotonic() > start + _SECONDS:
                 return
-            hash_seed, number = waiting.pop(0), len(waiting)
+            hash_seed = waiting.pop(0)
+            number = len(waiting)
             try:
                 own = replace(plan, number=number)
                 seen[hash_seed] = await _in_interpreter(hash_seed, subject, observe, own)
@@ -97,7 +100,10 @@ async def second_opinion(
 
 
 async def confirmed(subject: Subject, found: Counterexample) -> Counterexample | None:
-    """A counterexample with the hash seed under which it fails in a new process, if it does."""
+    """Replay a counterexample in new processes, and return `None` if it fails in none.
+
+    The result records the hash seed under which it failed, if that was in a fresh interpreter.
+    """
     try:
         for place, seed in enumerate(_hash_seeds()):
             if await _in_interpreter(seed, subject, confirm, found):
@@ -113,7 +119,7 @@ async def confirmed(subject: Subject, found: Counterexample) -> Counterexample |
 async def _concluded(
     opinion: Opinion, seen: dict[int | None, Observations], subject: Subject, plan: Plan
 ) -> Opinion:
-    """Look for a failure, then for a result that varies, and last for the cause of that."""
+    """Complete the opinion: look for a failure, then for a result that varies, and its cause."""
     for seed in (*opinion.hash_seeds, None):
         if found := seed in seen and seen[seed].counterexample:
             if seed is None:
@@ -142,7 +148,10 @@ async def _concluded(
 
 
 async def _crash_is_its_own(subject: Subject, found: Counterexample) -> bool:
-    """A function that was pickled may crash for want of something that its program had set up."""
+    """Whether a crash in a fresh interpreter is the function's fault, and not that of pickling.
+
+    A function that was pickled may crash for want of something that its program had set up.
+    """
     from_files = all(map(spec_of, subject.functions))
     return from_files or await _in_interpreter(None, subject, confirm, found)
 
@@ -150,13 +159,14 @@ async def _crash_is_its_own(subject: Subject, found: Counterexample) -> bool:
 async def _in_interpreter(
     hash_seed: int | None, subject: Subject, task: Callable[..., Result], *arguments: object
 ) -> Result:
+    """Run a task in a fresh interpreter with this hash seed, or with `None` in a usual worker."""
     with fresh_interpreters(hash_seed):
         async with Pool(subject, 1) as pool:
             return await pool.run(task, *arguments)
 
 
 def _hash_seeds() -> list[int]:
-    """The seed that the user has set comes first."""
+    """List the hash seeds to try. If the user has set one, it comes first."""
     chosen = os.environ.get("PYTHONHASHSEED", "")
     seeds = [int(chosen)] if chosen.isdecimal() else []
     return [*dict.fromkeys([*seeds, *range(1, MOST_SEEDS + 1)])][:MOST_SEEDS]

@@ -37,7 +37,7 @@ class Case:
     real_draws: bool = False
 
     def values(self, question: Question) -> list[Any]:
-        """What `allocate` would pass: a user's function gets nothing but fractions."""
+        """Return the values as `allocate` would pass them. A user's function gets fractions."""
         if question.is_ours:
             return [Table(row) if question.setting.has_oracles else [*row] for row in self.rows]
         if question.setting.has_oracles:
@@ -45,7 +45,7 @@ class Case:
         return [[*map(Fraction, row)] for row in self.rows]
 
     def built_in_numbers(self, question: Question) -> list[Any]:
-        """What a user would type: ints, and floats for the values that are not whole."""
+        """Return the values as a user would type them: ints, or floats where not whole."""
         if question.setting.has_oracles:
             return [Table(row) for row in self.rows]
         return [[int(v) if v.denominator == 1 else float(v) for v in row] for row in self.rows]
@@ -93,7 +93,7 @@ class Script(Guide):
 
 
 def rerun(question: Question, case: Case) -> tuple[Trial, list[int]]:
-    """How the call ends, and the choices that it made."""
+    """Run a case, and return how the call ended and the choices that it made."""
     trial, script = scripted_run(question, case)
     return trial, script.taken
 
@@ -129,14 +129,14 @@ def every_run(question: Question, case: Case) -> Iterator[tuple[Trial, Script]]:
 
 
 def judge(question: Question, case: Case) -> Counterexample | None:
-    """The case as a counterexample, if the function fails on it."""
+    """Run a case, and return it as a counterexample if the function fails on it."""
     return failure_of(question, case, *scripted_run(question, case))
 
 
 def failure_of(
     question: Question, case: Case, trial: Trial, script: Script
 ) -> Counterexample | None:
-    """A run of a case as a counterexample, if it is one."""
+    """Return a finished run as a counterexample, or `None` if it shows no failure."""
     if trial.crashed and not _crashes_with_real_draws(question, case, script):
         return None
     found = _failure(question, case, trial, script.taken)
@@ -167,7 +167,7 @@ def _crashes_with_real_draws(question: Question, case: Case, script: Script) -> 
     choices = [turn.position for turn in script.turns if not turn.is_draw]
     plain = replace(case, choices=choices, real_draws=True)
     may_draw = choices != script.taken or question.several_runs is not None
-    deadline = time.process_time() + _SECONDS_FOR_A_REAL_CRASH * may_draw
+    deadline = time.process_time() + (_SECONDS_FOR_A_REAL_CRASH if may_draw else 0)
     while not scripted_run(question.single_run, plain)[0].crashed:
         if time.process_time() >= deadline:
             return False
@@ -177,6 +177,8 @@ def _crashes_with_real_draws(question: Question, case: Case, script: Script) -> 
 def _failure(
     question: Question, case: Case, trial: Trial, choices: Sequence[int]
 ) -> Counterexample | None:
+    """Explain how a trial breaks the claim, or return `None` if it does not."""
+
     def failure(*lines: str, **more: Any) -> Counterexample:
         rows = tuple(tuple(simplest(Fraction(value)) for value in row) for row in case.rows)
         about = (rows, question.kind, trial.bundles)

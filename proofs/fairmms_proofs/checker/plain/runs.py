@@ -94,7 +94,11 @@ class FunctionSubject:
         return found if found and self.fails_again(found) else None
 
     def fails_again(self, found: Counterexample) -> bool:
-        """A lottery must be the same each time, or else the function makes draws that we miss."""
+        """Whether a counterexample fails when it is replayed.
+
+        A lottery must also be the same in each replay, or else the function makes draws that we
+        miss.
+        """
         question, several = self.question, self.question.several_runs
         case = Case(found.values, found.choices, real_draws=not found.choices and not several)
         if not judge(question, case):
@@ -141,7 +145,8 @@ def observe(subject: Subject, plan: Plan) -> Observations:
     seen, chance = Observations(), Random(f"{plan.seed} {plan.number}")
     for earlier, (owner, index) in enumerate(_schedule(plan, chance)):
         case, calls = _instance(subject, plan, owner, index)
-        _seed_generators(seed := chance.randrange(2**32))
+        seed = chance.randrange(2**32)
+        _seed_generators(seed)
         with alarm(PATIENCE):
             runs = [scripted_run(call, case) for call in calls]
         if found := subject.failure(case, runs, chance):
@@ -161,7 +166,7 @@ def confirm(subject: Subject, found: Counterexample) -> bool:
 
 
 def instance_numbered(subject: Subject, plan: Plan, index: int) -> Instance:
-    """One of the common instances."""
+    """Return the instance with this index, among those that all interpreters try."""
     return _instance(subject, plan, _EVERYONE, index)[0].rows
 
 
@@ -169,7 +174,10 @@ _EVERYONE = -1
 
 
 def _schedule(plan: Plan, chance: Random) -> Iterator[tuple[int, int]]:
-    """Whose instance to run, and which. The order differs, to show what earlier calls affect."""
+    """Yield the owner and the index of each instance to run.
+
+    The order differs between interpreters, which exposes a dependence on earlier calls.
+    """
     first = [*range(REPEATED)] * REPEATS
     chance.shuffle(first)
     yield from ((_EVERYONE, index) for index in first)
@@ -186,7 +194,11 @@ def _schedule(plan: Plan, chance: Random) -> Iterator[tuple[int, int]]:
 def _instance(
     subject: Subject, plan: Plan, owner: int, index: int
 ) -> tuple[Case, Sequence[Question]]:
-    """Every second common instance is one of the examples. Half of all take random choices."""
+    """Build the case with this owner and index, and the calls to make on it.
+
+    Every second common instance comes from the proof's examples, while they last. About half of all
+    cases take random choices.
+    """
     chance = Random(f"{plan.seed} {owner} {index}")
     rows: Instance = random_instance(*subject.shape, chance)
     if owner == _EVERYONE and index % 2 and index // 2 < len(plan.examples):
@@ -202,7 +214,7 @@ def _seed_generators(seed: int) -> None:
 
 
 def _explained(subject: Subject, plan: Plan, seen: Observations) -> Observations:
-    """See that each result is the only one, or else is among those of the draws that we follow.
+    """Check that each call had one result, or only results that the followed draws can give.
 
     With draws, those outcomes take the place of the results, for comparing the interpreters.
     """

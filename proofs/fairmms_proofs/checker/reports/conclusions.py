@@ -85,6 +85,7 @@ def as_check(result: Verified[Search], is_final: bool = True) -> Check:
 
 
 def fruitless(trials: int, seen: Fraction | None) -> str:
+    """Describe a search that found no counterexample."""
     worst = "" if seen is None else f", and the worst ratio that it saw is {_ratio(seen)}"
     return f"a search of {trials:,} instances found no failure{worst}"
 
@@ -95,7 +96,8 @@ def as_worst_case(result: Verified[Search]) -> WorstCase:
         # A plain run did worse than the worst ratio that the paths show.
         told = "; ".join(found.counterexample.explanation)
         found.counterexample, found.obstacle = None, f"a plain run contradicts the paths: {told}"
-    verdict, reason, worst = *_verdict(result), found.worst
+    verdict, reason = _verdict(result)
+    worst = found.worst
     if verdict == "refuted":
         return _report(WorstCase, result, verdict, "an allocation on every path", reason)
     lower: Fraction | None
@@ -128,6 +130,7 @@ def as_worst_case(result: Verified[Search]) -> WorstCase:
 def unloaded(
     kind: type[Report], algorithm: object, size: tuple[int, int], seconds: float
 ) -> Report:
+    """Return the report for code that did not load within the time limit."""
     reason = "the time limit ran out while loading; guard a script with `if __name__ == ...`"
     about = (str(algorithm), "nothing was checked", str(Scope(*size)))
     return kind("undecided", *about, reason, None, 0, seconds)
@@ -147,7 +150,7 @@ def _second_opinion(result: Verified[Any]) -> Iterator[str]:
     if (opinion := result.opinion) is None:
         return
     yield ASSUMPTION
-    seeds = f" under {counted(len(opinion.hash_seeds), 'hash seed')}" * bool(opinion.hash_seeds)
+    seeds = f" under {counted(len(opinion.hash_seeds), 'hash seed')}" if opinion.hash_seeds else ""
     yield f"plain runs on {counted(opinion.instances, 'instance')}{seeds} agree"
     if opinion.varies_with_seed:
         yield "the hash seed changes some results, so the proof is for one seed only"
@@ -179,7 +182,10 @@ def _report(
 
 
 def _ends(question: Question, seen: Fraction | None) -> tuple[Fraction, Fraction | None, str]:
-    """The worst ratio seen is one end. A guarantee is the other, or else what is trivial."""
+    """Bound the worst ratio without a proof. Returns the lower and upper bound, and a remark.
+
+    One bound is the worst ratio seen. The other is the algorithm's guarantee, or else trivial.
+    """
     chores = question.kind == "chores"
     # No agent has less than nothing, or more than all the chores.
     far, remark = Fraction(question.agents if chores else 0), ""
@@ -199,4 +205,4 @@ def _between(lower: Fraction, upper: Fraction | None) -> str:
 
 
 def _ratio(ratio: Fraction) -> str:
-    return str(ratio) + f" ({float(ratio):.4f})" * (ratio.denominator > 100)
+    return f"{ratio} ({float(ratio):.4f})" if ratio.denominator > 100 else str(ratio)

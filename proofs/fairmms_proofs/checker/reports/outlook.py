@@ -44,6 +44,7 @@ def outlook(search: Search) -> tuple[str, ...]:
 
 
 async def _advice(search: Search, pool: Pool, seconds: float) -> AsyncIterator[str]:
+    """Yield sentences on the size of the proof, and on easier questions that are in reach."""
     question, found = search.question.asked, search.findings
     jobs, limit = Pool(None, search.effort.jobs).size, search.effort.time_limit or 0
     pace = found.seconds / found.paths if found.paths else math.inf
@@ -58,11 +59,10 @@ async def _advice(search: Search, pool: Pool, seconds: float) -> AsyncIterator[s
     if not setting.ordered and not setting.has_oracles:
         fewer = await pool.run(_estimated, {"ordered": True}, seconds / 6)
         if fewer and fewer.finished and whole and fewer.paths < whole.paths / 2:
-            reduction = " The paper's reduction carries a share ratio over to all instances."
-            yield (
-                f"With --ordered it needs {_size(fewer, duration(fewer))}."
-                + reduction * question.is_plain_mms
-            )
+            advice = f"With --ordered it needs {_size(fewer, duration(fewer))}."
+            if question.is_plain_mms:
+                advice += " The paper's reduction carries a share ratio over to all instances."
+            yield advice
     reachable = None
     for smaller in _smaller(question):
         estimate = await pool.run(_estimated, smaller, seconds / 8)
@@ -83,7 +83,10 @@ def _estimated(question: Question, changes: dict[str, Any], seconds: float) -> E
 
 
 def _smaller(question: Question) -> list[dict[str, int]]:
-    """Fewer items, fewest first. With many agents no size is in reach, so three are tried."""
+    """List smaller sizes to estimate, with the fewest items first.
+
+    With many agents no size is in reach, so at most three are kept, unless they have weights.
+    """
     agents = question.agents if question.setting.weights else min(question.agents, 3)
     most = question.items - (agents == question.agents)
     return [{"agents": agents, "items": items} for items in range(agents, most + 1)]
@@ -95,7 +98,7 @@ def _size(estimate: Estimate, seconds: float) -> str:
     >>> _size(Estimate(23456, True, 0), 700), _size(Estimate(4e15, False, 0), 1e12)
     ('roughly 20,000 paths, or 10 minutes', 'over 10^15 paths')
     """
-    paths = f"{_rounded(estimate.paths)} path" + "s" * (round(estimate.paths) > 1)
+    paths = f"{_rounded(estimate.paths)} path" + ("s" if round(estimate.paths) > 1 else "")
     if not estimate.finished:
         return f"over {paths}"
     unit = next((unit for unit, length in _UNITS.items() if seconds >= 2 * length), "s")

@@ -75,6 +75,7 @@ class Check:
         return "\n\n".join(filter(None, parts))
 
     def _gaps(self) -> Iterator[str]:
+        """Yield the lines that list the code which no path reached."""
         if self.unreached:
             yield "Some of the code is not reached at this size, so the proof says nothing of it:"
             yield from (f"  {note}" for note in self.unreached[:_SHOWN_UNREACHED])
@@ -82,6 +83,7 @@ class Check:
             yield f"  and {len(rest)} more, which --json lists"
 
     def _grid(self) -> Iterator[str]:
+        """Yield the table of verdicts by size."""
         for count in sorted({agents for agents, _ in self.sizes}):
             row = sorted((m, verdict) for (n, m), verdict in self.sizes.items() if n == count)
             cells = (f"{f'{count}x{m}':4} {_OUTCOMES[verdict]:8}" for m, verdict in row)

@@ -82,8 +82,10 @@ def minimise(
     """
     annealer = Annealer(generator)
     while True:
-        rows = generator.values(candidate := annealer.ask())
-        annealer.tell(candidate, result := score(rows))
+        candidate = annealer.ask()
+        rows = generator.values(candidate)
+        result = score(rows)
+        annealer.tell(candidate, result)
         yield result, rows
 
 

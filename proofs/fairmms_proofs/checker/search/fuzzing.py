@@ -101,8 +101,6 @@ class Fuzzer:
             elif count == entry.count:
                 entry.uses += 1
                 if score <= entry.score:
-                    entry.score, entry.candidate, entry.choices_made = (
-                        score,
-                        candidate,
-                        choices_made,
-                    )
+                    entry.score = score
+                    entry.candidate = candidate
+                    entry.choices_made = choices_made

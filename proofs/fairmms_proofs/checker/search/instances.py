@@ -165,9 +165,10 @@ class Generator:
         return [[Fraction(value, candidate.denominator) for value in row] for row in candidate.rows]
 
     def _table(self, row: WholeRow) -> list[int]:
-        """Budget-additive layers add up to a submodular function.
+        """Expand a row of budget-additive layers into a table with a value for each set.
 
-        Their maximum is subadditive, and stays so when it is halved and rounded up.
+        The sum of such layers is submodular. Their maximum is subadditive, and stays so when it is
+        halved and rounded up.
         """
         layers, width = [], self.items + 1
         for start in range(0, len(row), width):

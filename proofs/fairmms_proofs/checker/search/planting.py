@@ -13,7 +13,7 @@ from fairmms.core.valuation import Valuation
 
 @lru_cache(maxsize=4096)
 def planted(row: tuple[float, ...], parts: int) -> Partition:
-    """Deal the largest items first, then even out the worst bundle by moves and swaps.
+    """Find a good partition: place the largest items first, then improve it by moves and swaps.
 
     >>> planted((3, 3, 2, 2, 2), 2)
     ((2, 3, 4), (0, 1))

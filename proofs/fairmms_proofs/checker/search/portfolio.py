@@ -34,6 +34,7 @@ class _Strategy:
 
     @property
     def used(self) -> float:
+        """The time that it has used, scaled by its weight. The lowest goes next."""
         seconds = sum(run.seconds * (_STUCK_PENALTY if run.stuck else 1) for run in self.runs)
         return self.delay + (seconds + self.lost_seconds) / self.weight
 
@@ -43,7 +44,7 @@ class _Strategy:
         return self.delay + steps * _STEP_SECONDS[self.method] / self.weight
 
     def next_run(self, seed: int) -> Run:
-        """Runs double in length, round by round. After that, the longer lengths take turns."""
+        """Make the next run. Lengths double at first, and then the longer ones take turns."""
         number = len(self.runs)
         lap = number // 4 if self.method == "linear" else number
         doublings = lap if lap <= _DOUBLINGS else 2 + number * 3 % _DOUBLINGS
@@ -91,7 +92,7 @@ class Portfolio:
         self._strategies = {(each.method, each.is_smaller): each for each in strategies}
 
     def send(self, worst: Worst | None) -> Run | None:
-        """The run to advance next, unless there is a find that no run at home can beat."""
+        """Hand out the run to advance next, or `None` if no idle run can beat an earlier find."""
         for strategy in sorted(self._strategies.values(), key=lambda strategy: strategy.used):
             for run in self._unfinished(strategy):
                 if run.number not in strategy.away:
@@ -102,6 +103,7 @@ class Portfolio:
         return None
 
     def receive(self, run: Run) -> None:
+        """Take back a run that a worker has advanced."""
         strategy = self._strategies[run.method, run.is_smaller]
         strategy.away.remove(run.number)
         strategy.runs[run.number] = run

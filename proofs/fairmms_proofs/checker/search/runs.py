@@ -124,6 +124,7 @@ def _step(strategy: _Strategy, question: Question, run: Run) -> None:
 
 
 def _started(explorer: Explorer, question: Question, run: Run) -> tuple[_Strategy, Record]:
+    """Create the strategy for a new run, and the record of its finds."""
     random = _UnwatchedRandom(f"{run.seed} {run.method} {run.is_smaller} {run.number}")
     record = Record(explorer.minimising, run.worst, run.known)
     generator = Generator(question.setting, question.agents, question.items, random)
@@ -150,8 +151,9 @@ def _admitted(explorer: Explorer, generator: Generator, length: int) -> list[Can
             if rerun(question, Case(generator.values(candidate)))[0].ending != "excluded":
                 found.append(candidate)
     paths = question.agents * question.items * 4 + length // 100
-    for admitted in islice(witnesses(explorer, generator.random), 0 if found[3:] else paths):
-        if len(found := found + admitted) > 3:
+    for admitted in islice(witnesses(explorer, generator.random), 0 if len(found) > 3 else paths):
+        found += admitted
+        if len(found) > 3:
             break
     return found
 

@@ -60,7 +60,10 @@ _cached_share = lru_cache(maxsize=1024)(planted_share)
 def _envy_slack(
     notion: str, row: Row, bundles: Partition, agent: int, ratio: float, weights: list[float]
 ) -> float:
-    """She may leave out a good of the other's bundle, or a chore of her own."""
+    """Return an agent's slack under EF, EF1 or EFX.
+
+    For EF1 and EFX she leaves out a good of the other's bundle, or a chore of her own.
+    """
     own = [row[item] for item in bundles[agent]]
     has, needs = sum(own), -math.inf
     if notion != "ef" and min(row) < 0:

@@ -70,6 +70,7 @@ def shrunk_worst(explorer: Explorer, worst: Worst) -> Worst:
 def _shrink(
     question: Question, rows: Rows, is_bad: Callable[[Rows], object], patience: float
 ) -> Rows:
+    """Apply each change that makes the rows smaller and keeps them bad, within a fixed effort."""
     tries, before = _VALUES_TRIED // sum(map(len, rows)), None
     while rows != before:
         before = rows
@@ -89,7 +90,10 @@ def _size(rows: Rows) -> tuple[int, Number]:
 
 
 def _changes(start: Rows) -> Iterator[Callable[[Rows], Rows]]:
-    """Coarse ones first. Agents with the same row keep the same row, which reads best."""
+    """Yield ways to simplify an instance, the coarse ones first.
+
+    Agents with the same row keep the same row, which reads best.
+    """
     yield lambda rows: [_whole(row, row) for row in rows]
     yield lambda rows: [_whole(row, [value for each in rows for value in each]) for row in rows]
     agents = [agent for agent, row in enumerate(start) if row not in start[:agent]]
@@ -107,6 +111,7 @@ def _changed(agent: int, change: Callable[[Row], Row], rows: Rows) -> Rows:
 
 
 def _whole(row: Row, among: Row) -> Row:
+    """Scale a row by the factor that turns `among` into coprime integers."""
     unit = math.lcm(*(value.denominator for value in among))
     common = math.gcd(*(int(value * unit) for value in among)) or 1
     return [simplest(Fraction(value * unit, common)) for value in row]

@@ -173,7 +173,8 @@ class Fuzzing(_Evaluator):
 
     def step(self, question: Question) -> None:
         coverage: Coverage = Counter()
-        planter = Planter((candidate := self._fuzzer.ask()).choices)
+        candidate = self._fuzzer.ask()
+        planter = Planter(candidate.choices)
         found = self._slacks(question, candidate, planter, coverage)
         self._fuzzer.tell(candidate, min(found), planter.choices_made, coverage)
 

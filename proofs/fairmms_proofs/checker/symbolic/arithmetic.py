@@ -20,7 +20,9 @@ _REMEMBERED_POINTS = 12
 
 
 class Arithmetic:
-    """Every point but a `NearPoint` is checked exactly. Only "there is none" is taken from Z3.
+    """Finds points that satisfy inequalities, with Z3 and a cache of its earlier answers.
+
+    Every point but a `NearPoint` is checked exactly. Only "there is none" is taken from Z3.
 
     Z3 knows that a share is secured by some partition. That no partition does better is added
     only as needed: whenever the true share at a model is higher, for the partition that shows it.
@@ -58,7 +60,7 @@ class Arithmetic:
         return found
 
     def satisfy(self, owners: int, atoms: Iterable[Atom], formula: Formula) -> Point | None:
-        """The same with a formula besides, which the point is not checked against."""
+        """Like `solve`, with a Z3 formula too. The point is not checked against that formula."""
         found = self._ask(owners, [*atoms], formula)
         return None if isinstance(found, frozenset) else found
 
@@ -89,7 +91,7 @@ class Arithmetic:
         return frozenset(self._derived(atoms) & self.space.shares.keys())
 
     def products_in(self, atoms: Iterable[Atom]) -> list[int]:
-        """The products that they mention, in the same sense."""
+        """The products that the inequalities mention, also through shares."""
         return (
             sorted(self._derived(atoms) & self.space.products.keys()) if self.space.products else []
         )
@@ -110,7 +112,7 @@ class Arithmetic:
         return [*self._solver(owners, self.shares_in(atoms)).assertions()]
 
     def _ask(self, owners: int, atoms: list[Atom], *besides: Formula) -> Point | frozenset[Atom]:
-        """A point, or some of the inequalities that conflict."""
+        """Ask Z3 for a point. If there is none, return inequalities that conflict."""
         shares, products = self.shares_in(atoms), self.products_in(atoms)
         solver, formulas = self._solver(owners, shares), [*map(self.formula, atoms)]
         besides += tuple(self.unknown(product) >= 0 for product in products)
@@ -164,12 +166,12 @@ class Arithmetic:
         )
 
     def corrections(self, model: Any, point: Point, shares: Iterable[int]) -> list[Formula]:
-        """For each of these shares that the model sets too low, the partition that does better."""
+        """Return a lower bound, from a best partition, for each share that is too low."""
         facts = (self._share(u).reaches(self.space.share_at(point, u)) for u in shares)
         return [fact for fact in facts if not z3.is_true(model.eval(fact, model_completion=True))]
 
     def _share_facts(self, unknown: int) -> Formula:
-        """Some partition secures the share, and the unknown is its size."""
+        """Say that some partition secures the share, and that the unknown is its size."""
         share = self._share(unknown)
         size = self.space.shares[unknown].sign * share.sums.term(share.value)
         try:

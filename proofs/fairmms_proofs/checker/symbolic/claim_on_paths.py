@@ -12,7 +12,10 @@ from fairmms_proofs.smt.unknown_shares import TooLarge
 
 
 class ClaimOnPaths:
-    """What a notion demands for an agent mostly involves her values only, and so her region."""
+    """Checks a notion on finished paths, one agent at a time, and caches what holds.
+
+    What a notion demands for an agent mostly involves only her values, and so only her region.
+    """
 
     def __init__(self, question: Question) -> None:
         self._question = question

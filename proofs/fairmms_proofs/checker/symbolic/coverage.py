@@ -81,7 +81,7 @@ class Coverage:
             sys.settrace(before)
 
     def is_new(self, trace: Trace) -> bool:
-        """Whether a run took a step that none of those which were added took."""
+        """Whether a trace has a step that no trace added so far has."""
         return any(not steps <= self._steps[code] for code, steps in trace.items())
 
     def add(self, trace: Trace) -> None:
@@ -105,6 +105,7 @@ class Coverage:
         return found
 
     def _to_trace(self, frame: FrameType) -> Code | None:
+        """Register and return the frame's code, or return `None` if it needs no tracing."""
         file, module = frame.f_code.co_filename, str(frame.f_globals.get("__name__"))
         code = (file, frame.f_code)
         owner = owner_of_module(module) if file.startswith("<") else owner_of(file)
@@ -174,7 +175,10 @@ def _recording(frame: FrameType, steps: set[Step], settled: Container[int]) -> C
 
 
 def _goals(code: CodeType, steps: set[Step]) -> Iterator[tuple[Goal, bool]]:
-    """A `raise` or an `assert` is no goal: that it never fails is part of the proof."""
+    """Yield each goal of the code, and whether these steps reach it.
+
+    A `raise` or an `assert` is no goal: that it never fails is part of the proof.
+    """
     file, ran = code.co_filename, {offset for _, offset in steps}
     tests, raising = _syntax(source_of(file))
     spans: list[object] = []

@@ -162,7 +162,7 @@ class Explorer:
         return findings, pending
 
     def patched(self) -> ExitStack:
-        """Each run makes these changes unless they are in place, so make them once for many."""
+        """Patch `Fraction` and the random generators once, which spares each run doing so."""
         stack = ExitStack()
         stack.enter_context(FRACTIONS_OF_UNKNOWNS)
         if not self.question.is_ours:
@@ -181,6 +181,7 @@ class Explorer:
         return trial
 
     def _follow(self, path: Path, findings: Findings) -> None:
+        """Run one path on unknowns and on numbers, and check the claim on it."""
         trial = real = self.on_unknowns(path)
         findings.floats |= trial.floats if trial else {}
         if path.obstacle or all(region.is_exact for region in path.instances()):
@@ -221,7 +222,7 @@ class Explorer:
         return is_alike and script.taken == path.choices and not is_new
 
     def _on_numbers(self, path: Path, symbolic: Trial | None, findings: Findings) -> Trial | None:
-        """The second run, on an instance that takes the path. It has to end as the first did."""
+        """Rerun the function on a witness of the path. If it ends differently, set an obstacle."""
         case = witness(path)
         if self.question.is_ours and not self.question.setting.has_oracles:
             rows: list[Any] = [*map(in_whole_numbers, case.rows)]  # as `allocate` passes them
@@ -250,7 +251,11 @@ class Explorer:
         return self._coverage.tracing() if self._coverage else nullcontext({})
 
     def _state_kept(self, case: Case) -> str:
-        """A cache may fill in the first call on an instance, but a second may change nothing."""
+        """Run a case again, and return an obstacle if the function keeps state, or else "".
+
+        A cache may fill in the first call on an instance, but a second call must change nothing. A
+        generator that we cannot steer is an obstacle too.
+        """
         if not (functions := self.question.foreign_functions):
             return ""
         before = snapshot(functions)
@@ -259,13 +264,17 @@ class Explorer:
         return state_kept(before, snapshot(functions)) or hidden_generator(functions)
 
     def _compare_steps(self, path: Path, real: Trace) -> None:
-        """Code that tells our unknowns from fractions, as a library may, could hide a branch."""
+        """Set an obstacle if the real run reaches code that the symbolic run does not.
+
+        Code that tells our unknowns from fractions, as a library may, could hide a branch.
+        """
         with self._tracing() as symbolic:
             self.on_unknowns(path.again())
         if place := first_difference(real, symbolic):
             path.obstacle = f"it takes another branch on real numbers than on unknowns ({place})"
 
     def _minimise(self, path: Path, bundles: Partition, findings: Findings) -> None:
+        """Lower `findings.worst` to the worst share ratio of any agent on this path."""
         atoms = (atom for region in path.instances() for atom in region.atoms)
         if path.regions.arithmetic.products_in(atoms):
             path.obstacle = "cannot find the exact worst ratio through a product of values"
@@ -277,7 +286,7 @@ class Explorer:
             findings.worst = lowered(self.question, path, value, share, findings.worst)
 
     def _refute(self, path: Path, region: Region | None, findings: Findings) -> None:
-        """A failure counts only once the real function shows it, unaided."""
+        """Replay a failure on real numbers and shares. If it does not recur, set an obstacle."""
         for small in (True, False):
             case = unscripted(witness(path, region, small=small))
             with alarm(self.patience):

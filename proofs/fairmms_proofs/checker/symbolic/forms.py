@@ -26,7 +26,7 @@ Result = TypeVar("Result")
 def _remembered(
     operation: Callable[[Form, Form, int], Result],
 ) -> Callable[[Form, Form, int], Result]:
-    """Paths repeat each other's sums and comparisons, on the very same forms.
+    """Cache an operation by the ids of its forms, since paths repeat each other's arithmetic.
 
     An entry keeps its forms alive, so no other form can come to have their ids.
     """
@@ -88,7 +88,7 @@ def inequality(form: Form, strict: bool) -> Atom | bool:
 
 @lru_cache(maxsize=1 << 16)
 def normalised(pairs: tuple[tuple[int, Number], ...]) -> Terms:
-    """A form's items, scaled by a positive number."""
+    """Scale a form's terms by a positive number to coprime integers, and sort them."""
     form = dict(pairs)
     multiples = whole_multiples(form.values(), common_denominator(form.values()))
     whole = dict(zip(form, multiples, strict=True))

@@ -121,6 +121,7 @@ class _UnknownShare(Share):
 
 
 def _sign(forms: Sequence[Form], path: Path) -> int:
+    """Return 1 if the entries are goods on this path, and -1 if they are chores. It may fork."""
     entries = [Symbolic(form, path) for form in forms]
     if all(c < 0 for form in forms for c in form.values()):
         return -1

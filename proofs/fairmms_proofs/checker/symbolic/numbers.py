@@ -36,6 +36,8 @@ class Steering(Protocol):
 
 
 def _refusing(what: str) -> Callable[..., Any]:
+    """Make a method that ends the path, with `what` as the obstacle."""
+
     def method(self: "Symbolic", *_: object, **__: object) -> NoReturn:
         self._path.give_up(what)
 
@@ -43,7 +45,7 @@ def _refusing(what: str) -> Callable[..., Any]:
 
 
 def _for_show(placeholder: object, what: str) -> Callable[..., Any]:
-    """A conversion that is followed only if its result is printed and decides nothing."""
+    """Make a conversion that gives a placeholder if it is only printed, and else ends the path."""
 
     def method(self: "Symbolic", *_: object) -> object:
         if not is_only_shown(sys._getframe(1)):
@@ -201,7 +203,7 @@ class Symbolic:
         return own, theirs, under
 
     def _divided(self, top: Quotient, bottom: Quotient) -> "Symbolic":
-        """The path forks on the sign of the divisor. Where that is 0, the function crashes."""
+        """Divide, forking on the sign of the divisor. Where that is 0, raise as Python does."""
         sign = int(Symbolic(bottom[0], self._path)._sign())
         if not sign:
             raise ZeroDivisionError("division by zero")
@@ -212,6 +214,7 @@ class Symbolic:
         return 1.0 if self > 0 else -1.0 if self < 0 else 0.0
 
     def _exceeds(self, other: object, sign: int, strict: bool) -> Any:
+        """Decide `sign * self > sign * other`, or `>=` if it is not `strict`."""
         if type(other) is Symbolic:
             if other._path is self._path and other._under == self._under:  # nearly always
                 high, low = (self, other) if sign > 0 else (other, self)
@@ -229,7 +232,7 @@ class Symbolic:
 
 
 def _is_endless(other: object) -> bool:
-    """Infinity and NaN stay floats, and what they give depends on a value's sign at most."""
+    """Whether this is infinity or NaN. Arithmetic with those needs a value's sign at most."""
     return isinstance(other, float) and not math.isfinite(other)
 
 

@@ -100,6 +100,7 @@ class Path:
         return 0
 
     def give_up(self, what: str) -> NoReturn:
+        """Record what cannot be followed, with the user's line, and abandon the path."""
         if not self.obstacle:
             frames = traceback.walk_stack(sys._getframe())
             self.obstacle = with_user_line(f"cannot follow {what}", frames)
@@ -137,6 +138,7 @@ class Path:
         return self._by_agent[agent]
 
     def enter(self, region: Region) -> None:
+        """Narrow the path to this region, for the agents that it is about."""
         for agent in range(self.space.agents):
             if region.owners >> agent & 1:
                 self._by_agent[agent] = region

@@ -33,7 +33,10 @@ def over_one_denominator(
 
 
 def product(left: Quotient, right: Quotient, multiply: Multiply) -> Quotient:
-    """A numerator that is a multiple of a factor below cancels it, as in `x / total * total`."""
+    """Multiply two quotients.
+
+    A numerator that is a multiple of a denominator's factor cancels it, as in `x / total * total`.
+    """
     first, under = _cancelled(left[0], _sorted(left[1] + right[1]))
     second, under = _cancelled(right[0], under)
     return multiply(first, second), under
@@ -51,6 +54,7 @@ def quotient(top: Quotient, bottom: Quotient, sign: int, multiply: Multiply) -> 
 
 
 def _cancelled(form: Form, under: Denominator) -> Quotient:
+    """Cancel a factor of the denominator, if the numerator is a positive multiple of it."""
     if form and under:
         size, factor = _split(form)
         if factor in under:

@@ -58,7 +58,10 @@ class Regions:
         return self._made(owners, atoms, point if is_exact else NearPoint(point))
 
     def split(self, region: Region, atom: Atom) -> bool | tuple[Region, Region]:
-        """The inequality's truth in all of the region, or where it fails and where it holds."""
+        """Split a region into the parts where an inequality fails and where it holds.
+
+        If one part is empty, return the inequality's truth value instead.
+        """
         sides: list[Region | None]
         if region.is_exact:
             holds = self.arithmetic.meets(region.point, [atom])

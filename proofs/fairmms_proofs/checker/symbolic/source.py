@@ -29,10 +29,11 @@ class SyntaxTree:
         self.values = {name: value for value, name in self.targets.items()}
 
     def functions_around(self, node: ast.AST) -> Iterator[Function]:
-        """Innermost first."""
+        """Yield the functions that enclose a node, innermost first."""
         return (each for each in self.around(node) if isinstance(each, Function))
 
     def around(self, node: ast.AST) -> Iterator[ast.AST]:
+        """Yield the ancestors of a node, innermost first."""
         while node in self.parents:
             yield (node := self.parents[node])
 
@@ -124,7 +125,10 @@ _parsed = lru_cache(maxsize=32)(SyntaxTree)
 
 @lru_cache(maxsize=1024)
 def expressions_at(source: SyntaxTree, code: CodeType, offset: int) -> list[ast.expr]:
-    """What an instruction may stand for. A method call over several lines is known by its end."""
+    """Find the expressions that an instruction may have been compiled from.
+
+    A method call over several lines is recognised by where it ends.
+    """
     line, last_line, column, end = next(islice(code.co_positions(), offset // 2, None))
     nodes = [node for node in source.parents if isinstance(node, ast.expr)]
     nodes = [node for node in nodes if (node.end_lineno, node.end_col_offset) == (last_line, end)]

@@ -54,8 +54,9 @@ class ShareUnknown:
 
 
 class Space:
-    """In an ordered instance the unknowns are the steps between neighbouring values.
+    """The unknowns of all instances of one size, and each value as a form over them.
 
+    In an ordered instance the unknowns are the steps between neighbouring values.
     The order then shows in the signs of the coefficients, and needs no solver. A value oracle has
     an unknown for each set. With mixed signs, one more unknown is taken off all of an agent's
     values. Identical agents form one group, and have the first agent's unknowns. Bivalued agents
@@ -126,7 +127,7 @@ class Space:
         return {u: 0 if self.setting.binary or self.setting.bivalued else 1 for _, u in own}
 
     def share(self, share: ShareUnknown) -> Form:
-        """The share as a form."""
+        """Return a share as a form, and register its unknown if that is new."""
         entries = [sorted(form.items()) for form in share.entries]
         if not share.is_table:  # The order of a row does not matter, so all orders get one unknown.
             entries.sort()
@@ -161,7 +162,7 @@ class Space:
         return found
 
     def value(self, point: Point, unknown: int) -> Number:
-        """An unknown at a point. A share or product is computed, and never taken from a solver."""
+        """Evaluate an unknown at a point. Shares and products are computed, not read from Z3."""
         if unknown not in point:
             if unknown == CONSTANT:
                 return 1

@@ -83,6 +83,7 @@ def _parts(thing: Any) -> list[tuple[str, object]] | None:
 
 
 def _held_by(function: FunctionType) -> list[tuple[str, object]]:
+    """List what a function holds: attributes, closure, defaults and the globals that it names."""
     code, held = function.__code__, list(vars(function).items())
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # It is empty.
@@ -96,6 +97,7 @@ def _held_by(function: FunctionType) -> list[tuple[str, object]]:
 
 
 def _contents(value: object) -> object:
+    """Return a record of a value's contents, to compare with a later one."""
     try:
         try:
             return pickle.dumps(value)

@@ -43,7 +43,7 @@ _comparisons: dict[tuple[int, int, str], tuple[CodeType, bool]] = {}
 
 
 def is_only_shown(frame: FrameType | None, called: CodeType | None = None) -> bool:
-    """About the text that `frame` is making, or that it gets back from the function `called`."""
+    """Whether the text that `frame` is making, or gets back from `called`, is only displayed."""
     while frame and _only_relays(frame):
         frame = frame.f_back
     if frame is None:
@@ -92,7 +92,7 @@ def _is_unused(frame: FrameType, method: str) -> bool:
 
 
 def _only_relays(frame: FrameType) -> bool:
-    """Python's and numpy's formatting code, and the `__repr__` that a dataclass generates."""
+    """Whether a frame just passes text on: Python's or numpy's, or a dataclass's `__repr__`."""
     code = frame.f_code
     if code.co_filename == "<string>" and code.co_name == "__repr__":
         return True
@@ -150,6 +150,7 @@ class _Flow:
         return self._meaning(node.func) if isinstance(node, ast.Call) else None
 
     def is_sink(self, node: ast.AST) -> bool:
+        """Whether this is a call that only displays its arguments, such as `print` or a logger."""
         if not isinstance(node, ast.Call) or not _among(self.callee(node), _SINKS):
             return False
         files = (part.value for part in node.keywords if part.arg in ("file", "stream", None))
@@ -162,12 +163,14 @@ class _Flow:
         return self._is_template(node) or _among(self.callee(node), _TO_TEXT + _TO_NUMBER)
 
     def _is_template(self, node: ast.AST) -> bool:
+        """Whether this is a call of `format` or `join` on a string literal."""
         match node:
             case ast.Call(func=ast.Attribute(ast.Constant(value=str()), "format" | "join")):
                 return True
         return False
 
     def _passed(self, node: ast.expr, call: ast.Call) -> bool:
+        """Whether an argument of this call is only shown or dropped."""
         callee = self.callee(call)
         if self.is_sink(call):
             return True
@@ -185,7 +188,7 @@ class _Flow:
         return False
 
     def _received(self, function: FunctionType, place: int) -> bool:
-        """A helper such as `log(text)`, which may do nothing with that argument but show it."""
+        """Whether a helper such as `log(text)` only shows or drops its argument at `place`."""
         code, closure = function.__code__, {}
         for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
             with suppress(ValueError):  # It is empty.
@@ -199,7 +202,10 @@ class _Flow:
         return parameter is not None and flow._kept(definition, parameter.arg)
 
     def _appended(self, name: ast.Name) -> bool:
-        """The variable must hold a list or a string of its own, which has no other name."""
+        """Whether what is appended to this variable is only shown or dropped.
+
+        The variable must hold a list or a string of its own, which has no other name.
+        """
         scope = self.source.scope_of(name)
         for binding in bindings(scope, name.id) if scope else ():
             is_new = isinstance(self.source.values.get(binding), _LITERALS)
@@ -208,6 +214,7 @@ class _Flow:
         return self._kept(scope, name.id)
 
     def _kept(self, scope: Function | None, name: str) -> bool:
+        """Whether every use of a local variable only shows or drops it."""
         if scope is None or any(uses(scope, reader) for reader in _READ_ALL_VARIABLES):
             return False
         if (scope, name) in self._followed:
@@ -222,6 +229,7 @@ class _Flow:
         return isinstance(parent, ast.Attribute) and parent.attr == "append"
 
     def _returned(self, statement: ast.Return) -> bool:
+        """Whether the caller only shows or drops what this statement returns."""
         frame = self._frame
         running = self._is_running(next(self.source.functions_around(statement)))
         return running and frame is not None and is_only_shown(frame.f_back, frame.f_code)

@@ -49,6 +49,7 @@ class Worst:
 
 
 def worse(*found: Worst | None) -> Worst | None:
+    """Return the one with the lowest score. In a tie, prefer one that is real, then attained."""
     return min(
         filter(None, found), key=lambda w: (w.score, not w.real, not w.attained), default=None
     )
@@ -75,7 +76,7 @@ def worst_on(question: Question, case: Case) -> Worst | None:
 def lowered(
     question: Question, path: Path, value: Form, share: Form, worst: Worst | None
 ) -> Worst | None:
-    """`worst`, or something worse that one agent meets on this path."""
+    """Return the worse of `worst` and the least score that one agent has on this path."""
     size = scaled(share, -1 if question.kind == "chores" else 1)
 
     def below(score: Fraction | None, strictly: bool = True) -> Region | None:
@@ -133,7 +134,7 @@ def _infimum(path: Path, region: Region, value: Form, size: Form) -> Fraction:
 
 
 def _share_facets(path: Path, region: Region, size: Form) -> Iterator[Form]:
-    """Forms that are not negative near the point, and that pin each share down there.
+    """Yield forms that are non-negative near the region's point, and fix each share there.
 
     A share that the function never compared needs only its partition: a higher true share would
     make the score lower still.

@@ -52,7 +52,7 @@ class RowMutator:
         return self.moved(start, point, noise=0)
 
     def near(self, candidate: RowCandidate) -> RowCandidate:
-        """Start just inside the corner, which keeps the path, and change one thing."""
+        """Mutate a candidate: move it close to its worst row on the path, and change one thing."""
         generator, random = self.generator, self.generator.random
         items, labels = generator.items, candidate.labels.copy()
         depth = 10 ** random.uniform(-2, -0.3)
@@ -110,6 +110,7 @@ class RowMutator:
         return replace(candidate, others=tuple(rows))
 
     def _levelled(self, point: Array, labels: Array) -> Array:
+        """Scale each bundle's values so that all bundles are worth the same."""
         loads = np.bincount(labels, abs(point))[labels]
         levelled: Array = point * np.median(loads) / np.maximum(loads, 1e-9)
         return levelled

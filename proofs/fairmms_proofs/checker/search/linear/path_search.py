@@ -95,7 +95,10 @@ class PathSearch:
         return detour or self._mutator.fresh()
 
     def _failing(self, question: Question, candidate: RowCandidate) -> TracedRun | None:
-        """A run. If it asks for the leading row's share, it is told too much until it fails."""
+        """Run a candidate. If it asks for the leading row's share, inflate that until it fails.
+
+        Returns `None` if no inflation makes it fail.
+        """
         for inflation in _INFLATIONS:
             scaled = replace(candidate, point=candidate.point / inflation**self._sign)
             run = traced_run(question, scaled, self._unit)

@@ -103,7 +103,8 @@ class Polytope:
         matrix = np.concatenate([forms for forms, _, _ in blocks])
         floors, start = -matrix[:, -1], 0
         for forms, weight, floor in blocks:
-            rows = slice(start, start := start + len(forms))
+            rows = slice(start, start + len(forms))
+            start = rows.stop
             matrix[rows, -1] = weight
             floors[rows] += floor
         at, columns = np.nonzero(matrix)

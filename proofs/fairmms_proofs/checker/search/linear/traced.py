@@ -47,13 +47,15 @@ class Tape:
         return Traced(value, self.one * value if math.isfinite(value) else self.one, self)
 
     def pinned(self, number: "Traced") -> Fraction:
-        """The number as a constant, which it has to remain."""
+        """Return a number's present value, and constrain the row to keep it at that value."""
         if number.form[:-1].any():
             self.zero[number.value] = number.form - self.one * number.value
         return read_float(number.value)
 
 
 def _linear(method: Callable[["Traced", "Traced"], Any]) -> Callable[["Traced", Any], Any]:
+    """Wrap a method on two traced numbers, so that it takes any real number as the second."""
+
     def with_any_number(self: "Traced", other: Any) -> Any:
         if type(other) is Traced:
             return method(self, other)
@@ -65,6 +67,8 @@ def _linear(method: Callable[["Traced", "Traced"], Any]) -> Callable[["Traced", 
 
 
 def _pinning(operation: Callable[..., Any], swap: bool = False) -> Callable[..., Any]:
+    """Make a method that pins the number to its value, and applies `operation` to that."""
+
     def method(self: "Traced", *others: Any) -> Any:
         constant = self.tape.pinned(self)
         return operation(*others, constant) if swap else operation(constant, *others)
@@ -126,6 +130,7 @@ class Traced:
         return self if self >= 0 else -self
 
     def exceeds(self, other: "Traced", strictly: bool) -> bool:
+        """Compare two numbers, and record the outcome on the tape unless they are equal."""
         gap, tape = self.value - other.value, self.tape
         if not gap:
             return not strictly

@@ -52,7 +52,7 @@ class _Inflater(Planter):
 
 @dataclass(frozen=True)
 class TracedRun:
-    """The function got the candidate's leading row times `unit`."""
+    """One run, in which the function got the candidate's leading row times `unit`."""
 
     candidate: RowCandidate
     unit: int
@@ -61,7 +61,7 @@ class TracedRun:
     trial: Trial
 
     def poorest(self) -> tuple[float, tuple[int, ...]]:
-        """The worst bundle of an agent with the leading row, after its value."""
+        """Return the value and the items of the worst bundle among agents with the leading row."""
         held = zip(self.trial.bundles or (), self.candidate.others, strict=True)
         own = [bundle for bundle, row in held if row is None]
         return min((float(self.candidate.point[list(bundle)].sum()), bundle) for bundle in own)
@@ -76,7 +76,10 @@ def traced_run(question: Question, candidate: RowCandidate, unit: int) -> Traced
 
 
 def share_goal(run: TracedRun, sign: int) -> Goal:
-    """She needs what each planted bundle is worth. A run with no allocation has failed anyway."""
+    """Build the goal for a share: the agent needs what the worst planted bundle is worth.
+
+    A run with no allocation has failed anyway, so its goal has no `has`.
+    """
     labels = np.append(run.candidate.labels, -1)
     needs = 1.0 * (labels == np.arange(len(run.candidate.others))[:, None])
     if run.trial.bundles is None:
