@@ -1,21 +1,26 @@
 """Plain runs test the claim and the assumption of a proof, in fresh interpreters."""
 
+import asyncio
 import json
 import os
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from every_path import FINE, LOST, SMALL, always
 from fairmms_proofs import Counterexample, check, exists, implies
+from fairmms_proofs.checker import verifying
 from fairmms_proofs.checker.arguments import ask
+from fairmms_proofs.checker.plain.opinion import Opinion
 from fairmms_proofs.checker.plain.replay import Case
 from fairmms_proofs.checker.reports.conclusions import as_check, as_worst_case
 from fairmms_proofs.checker.scheduling import Effort
 from fairmms_proofs.checker.symbolic.claim_on_paths import ClaimOnPaths
+from fairmms_proofs.checker.symbolic.explorer import Findings
 from fairmms_proofs.checker.symbolic.worst import worst_on
 from fairmms_proofs.checker.verifying import verified_check
 from fairmms_proofs.relations.instances import Instances
@@ -193,3 +198,28 @@ def test_a_failed_predicate_shows_its_assertion_or_its_line():
     assert "the first agent should wait" in check(lambda _: FINE, asserting, **SMALL).reason
     line = returning.__code__.co_firstlineno + 2
     assert f"line {line}: return not bundles[1]" in implies("ef", returning, **SMALL).reason
+
+
+def test_a_find_after_an_early_opinion_and_an_obstacle_is_still_replayed(monkeypatch):
+    class LateFind:
+        complete = interrupted = timed_out = False
+        findings = Findings()
+
+        async def run(self):
+            while not self.findings.obstacle:
+                await asyncio.sleep(0)
+            self.findings.counterexample = Counterexample(("late",), ((1,),), "goods", None)
+
+    async def opinion_during_an_obstacle(*_):
+        LateFind.findings.obstacle = "cannot follow this"
+        return Opinion(1, (1,), varies_with_seed=True)
+
+    async def never_repeated(*_):
+        return None
+
+    monkeypatch.setattr(verifying, "_EARLY_SECONDS", 0)
+    monkeypatch.setattr(verifying, "second_opinion", opinion_during_an_obstacle)
+    monkeypatch.setattr(verifying, "confirmed", never_repeated)
+    subject = SimpleNamespace(functions=[always])
+    found = verifying.verified(lambda _: LateFind(), lambda _: subject, Effort()).attempt.findings
+    assert found.counterexample is None and "could not be repeated" in found.obstacle

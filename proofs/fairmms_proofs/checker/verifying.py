@@ -106,7 +106,8 @@ def verified(
             await asyncio.wait(running, timeout=0.5)
         if not task.done() and (early := await consult()) and not early.objects:
             result.opinion = early
-        if not (result.opinion and result.opinion.varies_with_seed) or found.counterexample:
+        needs_a_seed = result.opinion and result.opinion.varies_with_seed
+        if not needs_a_seed or found.counterexample or found.obstacle:
             await task
             await _confirm(attempt, subject_of(attempt))
             if found.counterexample or attempt.interrupted or attempt.timed_out:
@@ -124,8 +125,6 @@ def verified(
     async def job() -> None:
         try:
             await work()
-            if running and not result.hash_seed:
-                await running[0]
         except asyncio.CancelledError:
             result.attempt.interrupted = True
             result.attempt.findings.obstacle = "interrupted"
