@@ -377,15 +377,17 @@ def test_a_seed_repeats_a_run():
 
 
 @pytest.mark.parametrize(
-    ("depth", "paths", "part"),
-    [(8, 5000, 0.1), (8, 1, 8), (35, 5000, 8)],
-    ids=["near", "dear", "far"],
+    ("depth", "closed", "paths", "part"),
+    [(12, 12, 5000, 0.07), (8, 0, 1, 1), (45, 12, 5000, 8), (35, 30, 60, 0.3)],
+    ids=["near", "dear", "far", "deep but narrow"],
 )
-def test_the_search_gets_its_time_by_the_cost_of_the_proof(monkeypatch, depth, paths, part):
+def test_the_search_gets_its_time_by_the_cost_of_the_proof(monkeypatch, depth, closed, paths, part):
     clock = iter([0, 10])
     monkeypatch.setattr("time.monotonic", lambda: next(clock))
     pacing = Pacing(18, limited=False, eager=False)
-    pacing.see((((0, 0),) * length for length in range(depth)), paths)
+    forks = [((0, 0),) * length + ((0, 1),) for length in range(depth)]
+    pacing.see(forks, 1)
+    pacing.see(forks[: depth - closed], paths)
     pacing.count(searching=0, following=1)
     monkeypatch.undo()
     assert pacing.owed / 10 == pytest.approx(part, rel=0.25)

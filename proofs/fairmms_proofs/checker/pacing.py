@@ -1,12 +1,13 @@
 """How the time is split between the proof and the search: by what the proof has yet to cost."""
 
+import math
 import time
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from fairmms_proofs.checker.symbolic.path import Prefix
 
-_BRANCHING = 2.2
-"""Each depth at which a fork is open multiplies the paths that are left by about so much."""
+_BRANCHING, _PRIOR_FORKS = 2.2, 4
+"""What a fork typically multiplies the paths by, and for how many measured forks that counts."""
 _PART = 0.1
 """The search gets this part of the time that the whole proof seems to need."""
 _MOST = 8
@@ -28,7 +29,8 @@ class Pacing:
 
     def __init__(self, cells: int, limited: bool, eager: bool) -> None:
         self._cells, self._limited, self._eager = cells, limited, eager
-        self._depths, self._paths = cells / 2, 0
+        self._paths, self._estimate = 0, _BRANCHING ** min(cells / 2, 100)
+        self._first_forks: list[Prefix] = []
         self._searched, self._followed, self._clock = 0.0, 0.0, time.monotonic()
         self._advance = 0 if eager else -_HEAD_START
         self._allowance = 0.4
@@ -37,14 +39,20 @@ class Pacing:
         """Let the search go first, since even one path may take seconds."""
         self._advance = max(_HEAD_START, min(1.5, self._cells / 24))
 
-    def see(self, open_prefixes: Iterable[Prefix], paths: int) -> None:
+    def see(self, open_prefixes: Sequence[Prefix], paths: int) -> None:
         """Update the estimate of the proof's size from its open forks and its finished paths.
 
-        The number of depths with an open fork swings widely, so a moving average is kept.
+        The forks of the first path are closed from the deepest up. The paths that it took to close
+        some of them show by how much each of the others will multiply the work.
         """
-        depths = len(set(map(len, open_prefixes)))
-        self._depths += (depths - self._depths) / (4 if self._paths else 1)
-        self._paths = paths
+        self._first_forks = self._first_forks or [*{len(p): p for p in open_prefixes}.values()]
+        still_open = sum(
+            any(prefix[: len(fork)] == fork for prefix in open_prefixes)
+            for fork in self._first_forks
+        )
+        closed = len(self._first_forks) - still_open
+        branching = (paths * _BRANCHING**_PRIOR_FORKS) ** (1 / (closed + _PRIOR_FORKS))
+        self._paths, self._estimate = paths, paths * min(branching, 4) ** min(still_open, 100)
 
     def count(self, searching: int, following: int) -> None:
         """Charge the time since the last call to the search and the proof, once for each worker."""
@@ -56,9 +64,10 @@ class Pacing:
     @property
     def owed(self) -> float:
         """Seconds by which the search is behind, going by the measured cost of a path."""
-        paths = self._paths + _BRANCHING ** min(self._depths, 100)
-        proof_seconds = paths * self._followed / max(self._paths, 1)
-        due = min(_PART * proof_seconds, _MOST * (self._followed + min(self._advance, 0)))
+        proof_seconds = self._estimate * self._followed / max(self._paths, 1)
+        # An early estimate may be a thousand times too high, so only a huge one earns the most.
+        most = min(_MOST, max(1, math.log10(max(self._estimate, 1)) - 4))
+        due = min(_PART * proof_seconds, most * (self._followed + min(self._advance, 0)))
         least = self._followed if self._eager else 0
         return float(max(due, least) + self._advance - self._searched)
 
