@@ -19,16 +19,15 @@ from fairmms.formats.options import Layout, Mark
 from fairmms.running.catalogue import BUILT_IN
 from fairmms_proofs.checker.question import SEVERAL_RUNS
 
-_OWN = "docs/examples/playground"
 EXAMPLES = {
     "A true claim: round robin is EF1": (
-        f"check {_OWN}/turns.py:round_robin --claim ef1 --agents 2 --items 4"
+        "check docs/examples/turns.py:round_robin --claim ef1 --agents 2 --items 4"
     ),
     "A false claim: round robin gives 3/4 of the share": (
-        f"check {_OWN}/turns.py:round_robin --claim mms --ratio 3/4 --agents 2 --items 4"
+        "check docs/examples/turns.py:round_robin --claim mms --ratio 3/4 --agents 2 --items 4"
     ),
     "A lottery: turns in a random order": (
-        f"check {_OWN}/lottery.py:random_order --claim ex-ante-proportional+ef1 "
+        "check docs/examples/lotteries.py:random_order --claim ex-ante-proportional+ef1 "
         "--agents 2 --items 3"
     ),
     "A slip in bag filling": (
