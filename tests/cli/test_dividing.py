@@ -81,6 +81,7 @@ def test_the_table_and_the_steps(run):
         ("equipment.json", [], "a.html"),
     ],
 )
+@pytest.mark.slow
 def test_audit_reads_what_allocate_writes(run, example, flags, output):
     file = EXAMPLES / example
     made = json.loads(run("allocate", file, *flags, "--json", "--output", output).stdout)
@@ -89,6 +90,7 @@ def test_audit_reads_what_allocate_writes(run, example, flags, output):
     assert [a["items"] for a in judged["agents"]] == [a["items"] for a in made["agents"]]
 
 
+@pytest.mark.slow
 def test_require_sets_the_status(run):
     Path("unfair.json").write_text('{"A": ["x", "y"], "B": ["z"]}')
     Path("greedy.json").write_text('{"A": ["x", "y", "z"], "B": ["x", "y", "z"]}')
@@ -110,6 +112,7 @@ def test_every_notion_can_be_required_in_the_spelling_of_check(run):
     assert found["properties"].keys() == {"complete", "disjoint", *NOTIONS}
 
 
+@pytest.mark.slow
 def test_weights_reach_the_audit_and_the_shares(run):
     Path("a.json").write_text('{"A": ["x"], "B": ["y", "z"]}')
     flags = ["--weights", "2,1", "--json"]
@@ -120,6 +123,7 @@ def test_weights_reach_the_audit_and_the_shares(run):
     assert witness["lottery"] == share["lottery"]
 
 
+@pytest.mark.slow
 def test_a_time_limit_gives_bounds_that_decide_nothing(run):
     write_hard()
     limit = ["--time-limit", 0.2]
@@ -260,6 +264,7 @@ def test_allocate_loads_nothing_heavy(run):
     assert not loaded & {"z3", "sympy", "numpy", "pandas", "openpyxl", "charset_normalizer"}
 
 
+@pytest.mark.slow
 def test_a_result_under_constraints_is_audited_under_them(run):
     Path("rule.py").write_text(
         "def joined(bundle):\n    print('asked')\n    return bundle != {0, 2}\n"

@@ -62,6 +62,7 @@ def test_output_lost_to_a_full_disk_is_an_error(run):
 
 
 @needs_full_disk
+@pytest.mark.slow
 def test_results_are_shown_if_their_file_cannot_be_written(run):
     done = run(f"{PROVED} --junit /dev/full")
     assert done.returncode == 2 and "proved" in done.stdout and "No space left" in done.stderr

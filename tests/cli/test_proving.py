@@ -56,6 +56,7 @@ def test_exit_statuses(run, line, status, words):
     assert words in (done.stderr if status == 2 else done.stdout)
 
 
+@pytest.mark.slow
 def test_a_claim_in_a_users_file(run):
     assert run("prove", EXAMPLES / "my_claim.py").returncode == 0
     assert run("prove --ratio 1/(n+1)", EXAMPLES / "my_claim.py").returncode == 1
@@ -66,6 +67,7 @@ def test_worst_case_has_the_fixed_json_shape(run):
     assert (result["verdict"], result["ratio"], result["attained"]) == ("proved", "5/6", True)
 
 
+@pytest.mark.slow
 def test_allocate_replays_a_saved_counterexample_with_its_choices(run, tmp_path):
     (tmp_path / "coin.py").write_text(
         "import fairmms\nprint('loading')\n"
@@ -80,6 +82,7 @@ def test_allocate_replays_a_saved_counterexample_with_its_choices(run, tmp_path)
     assert [agent["items"] for agent in replayed["agents"]] == [[], ["item 0", "item 1"]]
 
 
+@pytest.mark.slow
 def test_a_random_search_leaves_no_files(run, tmp_path):
     (tmp_path / "m.py").write_text(
         "def f(v):\n    return [[0], []] if float(v[0][0]) > 2 else [[], [0]]\n"
@@ -142,6 +145,7 @@ CLAIM = Claim("slow", "Like cvc5, it lets no other thread run.", argue)
 
 @pytest.mark.skipif(not Path("/proc/self/environ").exists(), reason="needs /proc")
 @pytest.mark.parametrize("method", ["fork", pytest.param("spawn", marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_a_worker_that_holds_the_gil_ends_with_its_parent(method, tmp_path):
     (tmp_path / "slow.py").write_text(HOLDS_THE_GIL)
     env = os.environ | {"MARK": str(tmp_path), "FAIRMMS_START_METHOD": method}

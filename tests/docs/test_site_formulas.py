@@ -105,6 +105,7 @@ def test_what_cannot_be_written_is_an_error():
         statement(t % 2 == 0)
 
 
+@pytest.mark.slow
 def test_a_fact_comes_with_its_symbols_and_its_python():
     shown = expand_directives("    {{ fact goods.proof CHEAP_SLOTS }}", "paper/goods.md")
     assert all(line.startswith("    ") for line in shown.splitlines() if line)

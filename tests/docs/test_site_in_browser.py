@@ -87,7 +87,7 @@ def test_pseudocode_stands_beside_its_source_where_there_is_room(visit):
 def test_the_copy_button_takes_a_command_without_its_output(visit):
     page = visit("index.html")
     page.evaluate("addEventListener('copy', (event) => (window.copied = event.target.value))")
-    page.locator(".highlight:has(.gp) button").first.click()
+    page.locator(".highlight:has(.gp)", has_text="fairmms allocate").locator("button").click()
     assert page.evaluate("copied") == "fairmms allocate docs/examples/estate.csv"
 
 

@@ -217,6 +217,7 @@ def test_a_saved_counterexample_opens(tmp_path):
 
 
 @pytest.mark.parametrize(("chores", "ratio"), [(False, Fraction(5, 6)), (True, Fraction(7, 6))])
+@pytest.mark.slow
 def test_the_worst_case_of_the_envy_graph_is_that_of_scheduling(chores, ratio):
     result = worst_case("envy-graph", agents=2, items=5, ordered=True, chores=chores)
     assert (result.ratio, result.attained) == (ratio, True)
@@ -243,6 +244,7 @@ def test_a_worst_ratio_that_is_only_approached():
     assert 0 < Fraction(row[2]) / brute_force.share(row, 2) < Fraction(1, 100)
 
 
+@pytest.mark.slow
 def test_the_worst_case_of_a_function_that_compares_shares():
     result = worst_case("first-fit", agents=2, items=6, ordered=True, chores=True)
     assert result.ratio == Fraction(8, 7)

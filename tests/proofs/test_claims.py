@@ -39,6 +39,7 @@ def test_every_erratum_has_a_repair():
         ("code-goods-bound", 2, 5, Fraction(21, 25)),
     ],
 )
+@pytest.mark.slow
 def test_a_better_ratio_is_refuted_by_a_real_instance(name, agents, items, ratio):
     result = prove(name, agents=agents, items=items, ratio=ratio)[0]
     found = result.counterexample
@@ -72,6 +73,7 @@ def test_other_ratios_cannot_be_improved(name, agents, items, ratio):
         ("chores-pairing-as-printed", 3, 3, None),
     ],
 )
+@pytest.mark.slow
 def test_what_an_argument_does_not_show_is_undecided(name, agents, items, ratio):
     results = prove(name, agents=agents, items=items, ratio=ratio)
     assert [r.verdict for r in results if r.claim == name] == ["undecided"]

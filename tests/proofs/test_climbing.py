@@ -13,6 +13,7 @@ def deal(values):
     return [[g for g in goods if (g % len(agents) if g < 9 else 0) == agent] for agent in agents]
 
 
+@pytest.mark.slow
 def test_it_climbs_until_a_size_is_refuted():
     result = check(deal, "ef1", agents=3, ordered=True, jobs=1)
     assert result.verdict == result.sizes[3, 12] == "refuted" and "12 items" in result.scope

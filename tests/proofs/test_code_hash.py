@@ -100,6 +100,7 @@ def test_the_users_files_count_however_they_are_reached(tmp_path, monkeypatch, s
     assert code_hash(run) != before
 
 
+@pytest.mark.slow
 def test_the_quick_reading_of_our_imports_misses_none():
     for package in (fairmms, fairmms_proofs):
         for file in Path(package.__file__).parent.rglob("*.py"):

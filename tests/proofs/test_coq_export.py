@@ -39,6 +39,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.slow
 def test_without_coq_the_files_are_written_and_the_claim_is_undecided(tmp_path):
     command = [sys.executable, "-m", "fairmms_cli", "prove", SMALL, "--coq", tmp_path, "--json"]
     run = subprocess.run([*command, "--jobs", "1"], capture_output=True, check=False)

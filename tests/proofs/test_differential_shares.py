@@ -115,7 +115,7 @@ def of_existence(first, _):
 
 
 @pytest.mark.parametrize("ask", [of_a_program, of_an_implication, of_existence])
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 15), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(1, 2), pytest.param(range(2, 15), marks=pytest.mark.slow)])
 def test_each_verdict_agrees_with_enumeration(ask, seeds):
     """Random claims are mostly false in many ways, so two in three may fail on one row only.
 

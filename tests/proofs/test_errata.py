@@ -99,6 +99,7 @@ def test_the_stopping_test_is_refuted_by_a_run_that_keeps_the_theorem(results):
     assert value == brute_force.share(row, len(found.values))
 
 
+@pytest.mark.slow
 def test_distinct_values_keep_the_bound_and_no_better_one():
     def verdict(**options):
         return prove("goods-bound-distinct-values", jobs=1, **options)[0].verdict

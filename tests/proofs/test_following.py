@@ -123,12 +123,14 @@ def envy_cycles(values, rotate=True):
     return bundles
 
 
+@pytest.mark.slow
 def test_networkx_finds_cycles_and_sorts():
     assert check(envy_cycles, "ef1", agents=2, items=3, jobs=1)
     result = check(lambda values: envy_cycles(values, rotate=False), "ef1", agents=2, items=3)
     assert "crashes with NetworkXUnfeasible" in result.reason
 
 
+@pytest.mark.slow
 def test_networkx_matches_nodes_with_names():
     def matching(values):
         graph = nx.Graph()

@@ -370,6 +370,7 @@ def test_the_caller_may_have_run_the_solver_with_two_threads():
     assert printed.split()[-1] == b"refuted"
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_a_run():
     options = {"agents": 6, "items": 17, "ratio": "4/5", "ordered": True, "jobs": 2}
     first, again = (check(fill, **options, seed=1) for _ in range(2))

@@ -169,6 +169,7 @@ def test_relations_get_a_second_opinion_by_brute_force(monkeypatch):
         assert "a plain run found this" in result.reason
 
 
+@pytest.mark.slow
 def test_a_crash_that_needs_fractions_is_undecided_and_the_search_goes_on():
     def taking_logs(values, limit=np.inf):
         return FINE if np.log(1 + values[0][0]) < limit else LOST
@@ -185,6 +186,7 @@ def test_code_that_cannot_be_sent_is_run_here_and_the_verdict_says_so():
     assert json.dumps(result.to_json())
 
 
+@pytest.mark.slow
 def test_a_failed_predicate_shows_its_assertion_or_its_line():
     def asserting(values, bundles):
         assert not bundles[0], "the first agent should wait"

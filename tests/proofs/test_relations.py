@@ -93,6 +93,7 @@ def test_dominance_follows_from_the_order(flags):
     assert instances.solve([hypotheses["ordered"], z3.Not(hypotheses["dominance"])]) is None
 
 
+@pytest.mark.slow
 def test_predicates_serve_as_premises_and_conclusions():
     assert not implies("pmms", "efx", **SMALL)
     assert implies(["pmms", nothing_is_worthless], "efx", **SMALL)
@@ -141,6 +142,7 @@ def tires(values, bundles):
         lambda values, bundles: values[0][0] * values[0][0] != 2,
     ],
 )
+@pytest.mark.slow
 def test_a_predicate_that_might_be_false_is_never_proved(predicate):
     assert not implies("ef1", predicate, **SMALL)
     assert not exists(predicate, **SMALL)

@@ -77,6 +77,7 @@ def test_an_infeasible_result_refutes():
     assert result.verdict == "refuted" and "rejects" in result.reason
 
 
+@pytest.mark.slow
 def test_no_allocation_is_ef1_if_two_kinds_may_not_mix():
     """Hummel and Hetland, on conflicting items."""
 

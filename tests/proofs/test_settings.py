@@ -197,6 +197,7 @@ def test_against_brute_force(comparison, seed):
     COMPARISONS[comparison](seed)
 
 
+@pytest.mark.slow
 def test_a_cap_and_leftover_items_are_enforced():
     def all_to_one(values):
         return {0: range(len(values[0]))}

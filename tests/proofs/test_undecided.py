@@ -105,6 +105,7 @@ def halving(values):
 
 
 @pytest.mark.parametrize("function", [spinning, counting_down, halving])
+@pytest.mark.slow
 def test_a_loop_without_end_names_its_line(function):
     result = check(function, always, time_limit=4 if function is counting_down else 1.5, **SMALL)
     first = function.__code__.co_firstlineno

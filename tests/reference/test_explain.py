@@ -1,12 +1,15 @@
 """The steps as sentences: each gives its reason, and values in the user's own units."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
+import fairmms
 from fairmms import allocate
 from fairmms.algorithms import EnvyGraph, record, threshold_search, tracing
 from fairmms.algorithms.blocks.bag_steps import Restart
+from fairmms.algorithms.blocks.passing_on import pass_on_forbidden
 from fairmms.valuations import BudgetAdditive
 
 
@@ -148,3 +151,14 @@ def test_a_user_s_own_step_is_told():
         return [[0, 1], []]
 
     assert told([[1, Fraction(1, 3)]] * 2, hoard) == ["A hoards v"]
+
+
+def test_a_forbidden_good_goes_to_the_first_of_those_who_value_it_most():
+    instance = fairmms.as_instance([[0, 5, 0], [1, 1, 0], [3, 1, 2], [3, 1, 2]])
+    instance = replace(instance, forbidden=frozenset({(0, 0), (1, 2)}))
+    with tracing() as steps:
+        assert pass_on_forbidden(instance, [[0, 1], [2], [], []]) == ((1,), (), (0, 2), ())
+    assert [step.tell("ABCD", "xyz") for step in steps] == [
+        "x is forbidden to A, so she passes it on to C",
+        "z is forbidden to B, so she passes it on to C",
+    ]
