@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fairmms_proofs import workers as _workers  # noqa: F401  (notes the time of this import)
+
 if TYPE_CHECKING:
     from fairmms_proofs.checker.checking import assert_holds, check, worst_case
     from fairmms_proofs.checker.reports.verdicts import Check, WorstCase

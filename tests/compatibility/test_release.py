@@ -119,6 +119,8 @@ def test_a_command_answers_as_it_did(release, line, monkeypatch):
         new["results"] = [result for result in new["results"] if result["algorithm"] in names]
     if "verdict" in old:  # Any counterexample will do.
         free = {*free, "paths", *(old["counterexample"] or ())}
+        for answer in (old, new):  # A remark may follow the name. Round robin now heeds a cap.
+            answer["algorithm"] = answer["algorithm"].partition(" (")[0]
     assert lost(old, new, free) == []
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 from uuid import uuid4
 
 from fairmms.user_code.origin import owner_of
+from fairmms_proofs.workers import LOADED_AT
 from fairmms_proofs.workers.sources import Source, package_hash, sources_of
-
-_LOADED = time.time()
 
 
 def code_hash(run: object) -> str:
@@ -30,6 +29,6 @@ def _content(name: str, source: Source) -> str:
     if not source.file:
         return uuid4().hex
     owner = owner_of(source.file)
-    if owner == "fairmms" and _LOADED < Path(source.file).stat().st_mtime < time.time():
+    if owner == "fairmms" and LOADED_AT < Path(source.file).stat().st_mtime < time.time():
         return uuid4().hex
     return package_hash(name) if owner == "library" else source.text

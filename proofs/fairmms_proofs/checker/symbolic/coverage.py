@@ -69,7 +69,8 @@ class Coverage:
                 return None
             return _recording(frame, trace.setdefault(code, set()), self._settled.get(code, ()))
 
-        if self._steps and len(self._covered) == len(self._steps):
+        # An assumption may be covered before the function has run at all.
+        if self._reported and len(self._covered) == len(self._steps):
             yield trace
             return
         sys._getframe().f_trace_opcodes = True  # Python 3.12 wants to know this beforehand.
